@@ -15,7 +15,7 @@ from fuelplan_gui.instance.edits.steps import SetFields
 from fuelplan_gui.instance.edits.value_edits import set_on_nodes
 from fuelplan_gui.solving.options import Pin, SolveOptions
 from fuelplan_gui.solving.search import search
-from tests.desktop.driving import activate, named, press, set_initial_stock, trigger, type_into
+from tests.desktop.driving import named, press, set_initial_stock, trigger, type_into
 from tests.renaming import rename_cargo
 
 PINS = (Pin("C11", 30),)
@@ -73,7 +73,7 @@ def test_recovery_has_the_plan_and_the_text_being_typed(
     monkeypatch.setattr(recovery, "DELAY_MS", 10)
     window, other = windows.add(case_file), windows.add()
     solve(window.document, PINS)
-    activate(window)
+    press(window, "Ctrl+S")
     window.workbench.show_page(window.workbench.setup)
     notes = named(window.workbench.setup, "Notes")
     notes.setFocus()

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from fuelplan_gui.desktop.study.result import Result as Result
-from fuelplan_gui.desktop.study.result import relabelled, renamed_pins
+from fuelplan_gui.desktop.study.result import better_of, relabelled, renamed_pins
 from fuelplan_gui.desktop.study.shown_parameters import ShownParameters
 from fuelplan_gui.instance.checks.live_checks import LiveChecks
 from fuelplan_gui.instance.edits.relabelling import REMARKS, only_relabels, renamed_cargoes
@@ -90,6 +90,8 @@ class Document(QObject):
         self.result: Result | None = None
         # Whether the file has the result's plan, or had it when it was opened.
         self.plan_is_saved = True
+        # The result that the file holds. It comes back when undoing leads to its study.
+        self._filed_result: Result | None = None
         # The last finished plan before this one, to show what a change did.
         self.previous_result: Result | None = None
         # Stands for all that a plan depends on; undo and redo bring earlier ones back.
@@ -112,8 +114,7 @@ class Document(QObject):
 
     @property
     def out_of_date(self) -> bool:
-        result = self.result
-        return bool(result and (result.revision is not self.revision or result.pins != self.pins))
+        return bool(self.result and not self._is_current(self.result))
 
     @property
     def plan(self) -> Plan | None:
@@ -158,18 +159,48 @@ class Document(QObject):
         """The selection without today, which holds no data."""
         return sorted(self.selection - {ROOT})
 
-    def set_pins(self, pins: Iterable[Pin]) -> None:
-        """Pins apply to the next solves, and are saved with the plan."""
-        self.pins = tuple(pins)
+    def set_pins(self, pins: Iterable[Pin], *, from_file: bool = False) -> None:
+        """Pins apply to the next solves. They are saved with the study, like any other change."""
+        before, self.pins = self.pins, tuple(pins)
+        if self.pins != before and not from_file:
+            self.history.resetClean()
+        self._recall_filed_result()
         self.pins_changed.emit()
         self.result_changed.emit()
 
-    def show_result(self, result: Result) -> None:
-        if self.result and self.result.final and self.result.plan.nodes:
-            self.previous_result = self.result
-        self.result, self.plan_is_saved = result, False
+    def show_result(self, result: Result) -> bool:
+        """Show a result, unless the current plan is better. Return whether it was taken."""
+        shown = self.result
+        chosen = better_of(shown, result) if shown and self.plan and self.plan.nodes else result
+        if chosen is shown:
+            return False
+        if shown and shown.final and shown.plan.nodes:
+            self.previous_result = shown
+        self.result, self.plan_is_saved = chosen, False
         self._reword_result()
         self.result_changed.emit()
+        return chosen is result
+
+    def show_filed_result(self, result: Result) -> None:
+        """Show the plan that the study's file holds."""
+        self._filed_result = result
+        if (self.result is None or self._is_current(result)) and self.show_result(result):
+            self.plan_is_saved = True
+
+    def note_saved(self) -> None:
+        self._filed_result = self.result if self.plan and self.plan.nodes else None
+        self.plan_is_saved = True
+        self.history.setClean()
+
+    def _is_current(self, result: Result) -> bool:
+        return result.revision is self.revision and result.pins == self.pins
+
+    def _recall_filed_result(self) -> None:
+        """Without this, saving a study that is as it was would delete the plan from its file."""
+        filed = self._filed_result
+        if filed and self.out_of_date and self._is_current(filed):
+            self.result, self.previous_result, self.plan_is_saved = filed, None, True
+            self._reword_result()
 
     def _reword_result(self) -> None:
         if self._reworded and self.result and self.result.revision is self.revision:
@@ -202,6 +233,7 @@ class Document(QObject):
             self._follow_labels(before, change)
         self.revision, self.last_edit = revision, object()
         self._reword_result()
+        self._recall_filed_result()
         for name in change.fields:
             self.typing.pop(name, None)
         # Trimmed before anyone hears of the edit, so that no view meets a node that is gone.

@@ -98,8 +98,7 @@ def save_to(parent: QWidget, document: Document, path: Path) -> bool:
     except WriteError as error:
         show_error(parent, _("Your work was not saved. Try Save As, in another place."), str(error))
         return False
-    document.history.setClean()
-    document.plan_is_saved = True
+    document.note_saved()
     _note_on_disk(document, path, data)
     document.said.emit(_("Saved {name}.").format(name=path.name))
     return True

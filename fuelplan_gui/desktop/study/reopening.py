@@ -39,7 +39,7 @@ class _Reopening(QObject):
         self._saved: Future[SavedPlan] = Future()
         self._wanted = True
         if pins := saved_pins(markup, self._instance):
-            document.set_pins(pins)
+            document.set_pins(pins, from_file=True)
         document.was_reset.connect(self._give_up)
         self._checked.connect(self.finish)
         if len(self._instance.tree) <= MOST_NODES_AT_ONCE:
@@ -50,11 +50,13 @@ class _Reopening(QObject):
 
     def finish(self) -> None:
         saved, document = self._saved.result(), self._document
-        if self._wanted and document.result is None:
+        if self._wanted:
+            unsolved = document.result is None
             if saved.plan:
-                document.show_result(Result(self._instance, saved.plan, saved.pins, self._revision))
-                document.plan_is_saved = True
-            document.said.emit(_news(saved))
+                result = Result(self._instance, saved.plan, saved.pins, self._revision)
+                document.show_filed_result(result)
+            if unsolved:
+                document.said.emit(_news(saved))
         self._give_up()
         self.deleteLater()
 

@@ -1,5 +1,6 @@
 """A plan with the study that it is for."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 
@@ -8,6 +9,9 @@ from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.tree import NodePath
 from fuelplan_gui.solving.options import Pin
 from fuelplan_gui.solving.plan import NodePlan, Plan
+
+# A saved plan keeps 12 digits, so its cost may differ a little from that of the same plan solved.
+_SAME_COST = 1e-9
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,31 @@ class Result:
     revision: object
     # False for a plan sent while the solver looks for a better one.
     final: bool = True
+
+
+def better_of(shown: Result, later: Result) -> Result:
+    """Choose between the current result, which has a plan, and one that arrives after it."""
+    old, new = shown.plan, later.plan
+    if later.revision is not shown.revision or later.pins != shown.pins:
+        return shown
+    if old.objective is None or new.objective is None:
+        return shown
+    saving = (old.objective - new.objective) / max(1.0, abs(old.objective))
+    if abs(saving) <= _SAME_COST:
+        return later if not shown.final or _proof(new) >= _proof(old) else shown
+    if saving > 0:
+        return later
+    if new.status == "optimal" and old.status != "optimal":
+        # What was proved of a dearer plan holds for a cheaper one too.
+        return replace(shown, plan=replace(old, status="optimal", bound=new.bound, gap=new.gap))
+    return shown
+
+
+def _proof(plan: Plan) -> tuple[bool, bool, float]:
+    """Return how much is proved about a plan, in a form that sorts from least to most."""
+    if plan.status == "optimal":
+        return True, True, 0.0
+    return False, plan.orders_settled, -math.inf if plan.bound is None else plan.bound
 
 
 def relabelled(result: Result, instance: Instance) -> Result:

@@ -13,6 +13,7 @@ from fuelplan_gui.desktop.preferences import solve_options
 from fuelplan_gui.desktop.study.document import Document, Result
 from fuelplan_gui.desktop.study.reasoning import Reasoning
 from fuelplan_gui.instance.problems import InputError
+from fuelplan_gui.language import _
 from fuelplan_gui.solving.child.process import SolverError, SolverProcess
 from fuelplan_gui.solving.options import SolveOptions
 from fuelplan_gui.solving.plan import Plan
@@ -124,8 +125,9 @@ class Solving(QObject):
         work()
 
     def _show(self, result: Result) -> None:
-        if self._wanted:
-            self._document.show_result(result)
+        document = self._document
+        if self._wanted and not document.show_result(result) and result.final:
+            document.said.emit(_("This solve found nothing better, so the earlier plan is kept."))
 
     def _finish(self, failure: str) -> None:
         self._thread = None
