@@ -90,6 +90,15 @@ def show_percent(share: float, decimals: int = 1) -> str:
     return f"{show_number(100 * share, decimals)}%"
 
 
+def show_chance(chance: float) -> str:
+    """Show a worked-out probability with two digits, as 66% or 6.2%, never rounded to 0 or 100."""
+    if 1e-12 < chance < 0.001:
+        return f"<{show_percent(0.001)}"
+    if 0.99 < chance < 1 - 1e-9:
+        return ">99%"
+    return show_percent(chance, 0 if chance >= 0.1 else 1)
+
+
 def show_amount(value: float, unit: str, decimals: int = 3) -> str:
     return f"{show_number(value, decimals)} {unit}".rstrip()
 
@@ -109,6 +118,15 @@ def show_money(amount: float, currency: str = "") -> str:
     if abs(amount) < 1:
         return show_amount(amount, currency)
     return f"{show_fixed(amount, money_decimals(amount))} {currency}".rstrip()
+
+
+def show_sum(amount: float, currency: str = "") -> str:
+    """Show money in a sentence or a summary: from a million on, as "62.1 million USD"."""
+    if abs(amount) < 1e6:
+        return show_money(amount, currency)
+    millions = show_number(float(f"{amount / 1e6:.3g}"))
+    text = _("{amount} million {currency}") if currency else _("{amount} million")
+    return text.format(amount=millions, currency=currency)
 
 
 def show_month(day: date) -> str:
