@@ -1,39 +1,18 @@
 """The calendar that an undated study's labels spell. Nothing else reads a date in a label."""
 
 import re
-import unicodedata
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 
 from fuelplan_gui.instance.calendar import TIME_STEPS, YEARS, Calendar, TimeStep
+from fuelplan_gui.instance.written_dates import Day, read_dates
 
-# fmt: off
-_MONTH_NAMES = (
-    "january enero janeiro", "february febrero fevereiro", "march marzo marco", "april abril",
-    "may mayo maio", "june junio junho", "july julio julho", "august agosto",
-    "september septiembre setiembre setembro", "october octubre outubro",
-    "november noviembre novembro", "december diciembre dezembro",
-)
-# fmt: on
-_MONTHS = {
-    name[:length]: number
-    for number, names in enumerate(_MONTH_NAMES, start=1)
-    for name in names.split()
-    for length in (3, 4, 20)
-}
-_WEEK_WORDS = {"w", "wk", "week", "s", "sem", "semana"}
-_FILLERS = {"m", "st", "nd", "rd", "th", "o", "of", "de", "del", *_WEEK_WORDS}
-# A time of day, or the "(2)" of a month that comes round again.
-_TAIL = re.compile(r"[T ]\s*\d{1,2}:\d\d.*|\(\d+\)\s*$")
-# The order of a label's parts: Year, year in two digits, Month's name, month's number, day.
-_LAYOUTS = (
-    *("M", "MY", "YM", "My", "dM", "Md", "dMY", "MdY", "YMd", "dMy", "Mdy"),
-    *("Ym", "mY", "Ymd", "dmY", "mdY", "dmy", "mdy", "dm", "md"),
-)
-# The year, month and day that a label gives; it may lack the first and the last.
-_Parts = tuple[int | None, int, int | None]
+# The "(2)" of a month that comes round again.
+_REPEAT = re.compile(r"\(\d+\)\s*$")
+# Labels typed at different times may mix these layouts, since each has only one reading.
+_PLAIN = ("M", "MY", "Ym", "dMY", "Ymd")
 
 
 @dataclass(frozen=True)
@@ -47,7 +26,7 @@ class LabelledCalendar:
 def calendar_of_labels(labels: Sequence[str], today: date | None = None) -> LabelledCalendar | None:
     """None unless the labels are months or weeks in a row, in exactly one reading."""
     today = today or date.today()
-    readings = list(_readings([_words(label) for label in labels]))
+    readings = list(_readings(labels))
     # A label alone has no next one to tell 01/05/2027 in May from the same in January.
     if len(labels) == 1 and len({dates[0][1] for dates in readings}) > 1:
         return None
@@ -76,56 +55,21 @@ def next_label(labels: Sequence[str]) -> str:
     return "" if label in labels else label
 
 
-def _words(label: str) -> list[str]:
-    plain = unicodedata.normalize("NFKD", _TAIL.sub("", label)).encode("ascii", "ignore").decode()
-    plain = re.sub(r"^\s*(\d{4})(\d\d)(\d\d)?\s*$", r"\1 \2 \3", plain)
-    return re.findall(r"[a-z]+|\d{1,9}", plain.lower())
+def _readings(labels: Sequence[str]) -> Iterator[list[Day]]:
+    """Yield the labels' dates in each layout that fits them all."""
+    read = [
+        {span.layout: span.first for span in read_dates(_REPEAT.sub("", label), "future")}
+        for label in labels
+    ]
+    for layout in read[0] if read else ():
+        if layout not in ("laycan", "serial") and all(layout in each for each in read):
+            yield [each[layout] for each in read]
+    plain = [each[layout] for each in read for layout in _PLAIN if layout in each]
+    if plain and len(plain) == len(read):
+        yield plain
 
 
-def _readings(labels: list[list[str]]) -> Iterator[list[_Parts]]:
-    """A list of dates for each way of writing them that fits every label."""
-    candidates = [[_parts(words, layout) for words in labels] for layout in _LAYOUTS]
-    candidates.append([_numbered_week(words) for words in labels])
-    candidates.append([_plain_parts(words) for words in labels])
-    for dates in candidates:
-        if dates and all(dates):
-            yield [each for each in dates if each]
-
-
-def _parts(words: list[str], layout: str) -> _Parts | None:
-    if "d" not in layout and _WEEK_WORDS.intersection(words):
-        return None
-    words = [word for word in words if word not in _FILLERS]
-    if len(words) != len(layout):
-        return None
-    parts = {}
-    for role, word in zip(layout, words, strict=True):
-        if role == "M" and word in _MONTHS:
-            parts["m"] = _MONTHS[word]
-        elif word.isdigit() and len(word) in {"Y": (4,), "y": (2,), "M": ()}.get(role, (1, 2)):
-            parts[role.lower()] = int(word) + (2000 if role == "y" else 0)
-        else:
-            return None
-    return parts.get("y"), parts["m"], parts.get("d")
-
-
-def _plain_parts(words: list[str]) -> _Parts | None:
-    """Labels typed at different times may differ in layout, where each has one reading."""
-    found = (_parts(words, layout) for layout in ("M", "MY", "Ym", "dMY", "Ymd"))
-    return next(filter(None, found), None)
-
-
-def _numbered_week(words: list[str]) -> _Parts | None:
-    """The Monday of an ISO week, such as 2027-W20."""
-    numbers = sorted(int(word) for word in words if word.isdigit())
-    if len(numbers) == 2 and _WEEK_WORDS.intersection(words):
-        with suppress(ValueError):
-            monday = date.fromisocalendar(numbers[1], numbers[0], 1)
-            return monday.year, monday.month, monday.day
-    return None
-
-
-def _calendar(dates: list[_Parts], step: TimeStep, today: date) -> Calendar | None:
+def _calendar(dates: list[Day], step: TimeStep, today: date) -> Calendar | None:
     year, month, day = dates[0]
     # Months keep to one day, or to their last. A day alone could be a week's or a month's.
     monthly = len({min(each[2] or 1, 28) for each in dates}) == 1
@@ -140,7 +84,7 @@ def _calendar(dates: list[_Parts], step: TimeStep, today: date) -> Calendar | No
     return min(fitting, key=lambda calendar: abs(calendar.start - today), default=None)
 
 
-def _fits(calendar: Calendar, period: int, parts: _Parts) -> bool:
+def _fits(calendar: Calendar, period: int, parts: Day) -> bool:
     first, (year, month, day) = calendar.first_day(period), parts
     same_day = calendar.step == "month" or day == first.day
     return same_day and month == first.month and year in (None, first.year)

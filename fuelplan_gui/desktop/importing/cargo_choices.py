@@ -9,11 +9,11 @@ from fuelplan_gui.desktop.importing.preview import control_row
 from fuelplan_gui.desktop.widgets.fields import describe
 from fuelplan_gui.formats.tables.cargo_dates import DateChoices
 from fuelplan_gui.formats.tables.cargo_import import CargoChoices
-from fuelplan_gui.formats.tables.date_spans import Day
 from fuelplan_gui.formats.tables.months import month_name
 from fuelplan_gui.formats.tables.questions import Question
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import Problem
+from fuelplan_gui.instance.written_dates import Day
 from fuelplan_gui.language import _
 
 

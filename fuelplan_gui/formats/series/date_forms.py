@@ -9,7 +9,8 @@ from statistics import median_low
 from fuelplan_gui.formats.series import stamps
 from fuelplan_gui.formats.series.stamps import Stamp
 from fuelplan_gui.formats.tables.grid import Cell, cell_text
-from fuelplan_gui.formats.tables.months import full_year, month_number
+from fuelplan_gui.formats.tables.months import month_number
+from fuelplan_gui.instance.written_dates import full_year
 
 Stamps = list[Stamp | None]
 
@@ -84,7 +85,7 @@ def _are_months(texts: list[str]) -> bool:
 
 def _day(parts: dict[str, str]) -> date | None:
     try:
-        return date(full_year(parts["y"]), int(parts["m"]), int(parts["d"]))
+        return date(full_year(parts["y"], "past"), int(parts["m"]), int(parts["d"]))
     except ValueError:
         return None
 
@@ -103,4 +104,4 @@ def _short_years(texts: list[str]) -> Stamps | None:
 
 def _month(year: str, month: str) -> Stamp | None:
     number = month_number(month)
-    return Stamp(full_year(year.zfill(2)), number) if number and year.isdecimal() else None
+    return Stamp(full_year(year, "past"), number) if number and year.isdecimal() else None

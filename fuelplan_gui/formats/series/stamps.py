@@ -3,13 +3,14 @@
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from itertools import pairwise
 from typing import NamedTuple
 
 from fuelplan_gui.formats.tables.grid import Cell, cell_text
 from fuelplan_gui.formats.tables.headings import words
-from fuelplan_gui.formats.tables.months import full_year, month_number
+from fuelplan_gui.formats.tables.months import month_number
+from fuelplan_gui.instance.written_dates import full_year, read_dates
 
 _YEAR = re.compile(r"([12]\d{3})(?:[.,]0+|\s*\*+|\s*[-/–]\s*(\d\d|\d{4}))?|([12])[.,\s](\d{3})")
 # As in 2004 (prov.), 2004p, 2004 p/, 2004 /p1 and 2004¹.
@@ -22,13 +23,6 @@ _CLOCK_START = re.compile(
 )
 _CLOCK = re.compile(r"(\d\d?)(?::?(\d\d))?(?::[\d.]+)?\s*(?:([ap])\.? ?m\b)?", re.IGNORECASE)
 _UTC = re.compile(r"(?:Z|UTC|GMT|\+00:?(?:00)?)$")
-_WEEK_WORDS = {"w", "wk", "week", "s", "sem", "semana"}
-_FILLERS = {
-    *("m", "st", "nd", "rd", "th", "o", "mon", "tue", "wed", "thu", "fri", "sat", "sun"),
-    *("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"),
-    *("lunes", "martes", "miercoles", "jueves", "viernes", "sabado", "domingo"),
-}
-_EXCEL_EPOCH = date(1899, 12, 30)
 
 
 class Stamp(NamedTuple):
@@ -51,9 +45,9 @@ def year_of(cell: Cell, *, short: bool = False) -> int:
         return cell.year
     text = _without_note(cell)
     if short and re.fullmatch(r"[0-9]{2}", text):
-        return full_year(text)
+        return full_year(text, "past")
     if short and (split := re.fullmatch(r"([0-9]{2}) ?[-/–] ?([0-9]{2})", text)):
-        return full_year(split[1]) if (int(split[2]) - int(split[1])) % 100 == 1 else 0
+        return full_year(split[1], "past") if (int(split[2]) - int(split[1])) % 100 == 1 else 0
     found = _YEAR.fullmatch(text)
     if not found:
         return 0
@@ -96,27 +90,33 @@ def is_utc(clock: Cell) -> bool:
 
 
 def read_stamp(cell: Cell, *, serials: bool = False) -> Stamp | None:
-    """With `serials`, a number of five digits is a date that lost its format in a spreadsheet."""
+    """Read a past date. With `serials`, a number of five digits is a spreadsheet's day number."""
     if isinstance(cell, date):
         return Stamp(cell.year, cell.month, cell.day)
     if isinstance(cell, str) and len(cell) == 10 and cell[4] == cell[7] == "-":
         with suppress(ValueError):
             return read_stamp(date.fromisoformat(cell))
-    text = _without_note(day_part(cell))
-    if serials and re.fullmatch(r"[0-9]{5}(\.0+)?", text):
-        return read_stamp(_EXCEL_EPOCH + timedelta(days=int(text[:5])))
-    parts = [word for word in words(text) if word not in _FILLERS]
-    numbers = [word for word in parts if word.isascii() and word.isdigit()]
-    names = [word for word in parts if word not in numbers and word not in _WEEK_WORDS]
-    if any(len(number) > 8 for number in numbers) or len(names) > 1:
+    spans = [
+        span
+        for span in read_dates(_without_note(day_part(cell)), "past", unchecked=True)
+        # Only a whole column can tell that 03/19 is a date.
+        if span.layout not in ("laycan", "my", "dm", "md") and 1000 <= (span.year or 1000) < 3000
+        if serials or span.layout != "serial"
+    ]
+    if not spans:
         return None
-    if names:
-        month = month_number(names[0])
-        return _with_name(month, numbers) if month else None
-    if len(numbers) < len(parts):
-        year, week = [0, 0, *sorted(map(int, numbers), reverse=True)][-2:]
-        return Stamp(year, week=week) if year > 1000 and 0 < week < 54 else None
-    return _in_figures(numbers)
+    span = min(spans, key=lambda span: span.year is None)
+    stamp = Stamp(span.year or 0, span.first.month, span.first.day or 0)
+    if span.layout == "week":
+        year, week, _weekday = date(*stamp[:3]).isocalendar()
+        return Stamp(year, week=week)
+    if span.short_year:
+        return stamp._replace(other=Stamp(0, stamp.month, stamp.year % 100 or 99))
+    if span.order:
+        swapped = Stamp(stamp.year, stamp.day, stamp.month)
+        day_first, month_first = (stamp, swapped) if span.order == "dmy" else (swapped, stamp)
+        return day_first._replace(other=month_first)
+    return stamp
 
 
 def heading_stamp(heading: str) -> Stamp | None:
@@ -171,41 +171,3 @@ def _picked(stamp: Stamp, fits: list[bool]) -> Stamp | None:
 
 def _exists(stamp: Stamp) -> bool:
     return 1 <= stamp.month <= 12 and stamp.day <= 31 and stamp.year < 3000
-
-
-def _with_name(month: int, numbers: list[str]) -> Stamp | None:
-    match numbers:
-        case []:
-            return Stamp(0, month)
-        case [day] if len(day) == 1:
-            return Stamp(0, month, int(day))
-        case [digits] if len(digits) == 2:
-            return Stamp(full_year(digits), month, other=Stamp(0, month, int(digits) or 99))
-        case [year] if year_of(year):
-            return Stamp(int(year), month)
-        case [year, day] if year_of(year) and int(day) <= 31:
-            return Stamp(int(year), month, int(day))
-        case [day, year] if year_of(year) and int(day) <= 31:
-            return Stamp(int(year), month, int(day))
-        case [day, year] if len(year) == 2 and int(day) <= 31:
-            return Stamp(full_year(year), month, int(day))
-    return None
-
-
-def _in_figures(numbers: list[str]) -> Stamp | None:
-    match numbers:
-        case [digits] if len(digits) in (6, 8):
-            stamp = Stamp(int(digits[:4]), int(digits[4:6]), int(digits[6:] or 0))
-        case [year, month, day] if len(year) == 4:
-            stamp = Stamp(int(year), int(month), int(day))
-        case [one, other] if sorted(map(len, numbers)) in ([1, 4], [2, 4]):
-            month, year = sorted((one, other), key=len)
-            stamp = Stamp(int(year), int(month))
-        case [first, second, year] if len(year) in (2, 4) and (year_of(year, short=True)):
-            day_first = Stamp(full_year(year), int(second), int(first))
-            swapped = Stamp(full_year(year), int(first), int(second))
-            either = _exists(day_first) or _exists(swapped)
-            return day_first._replace(other=swapped) if either else None
-        case _:
-            return None
-    return stamp if _exists(stamp) and stamp.year >= 1000 else None

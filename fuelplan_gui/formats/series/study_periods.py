@@ -6,13 +6,13 @@ from datetime import date
 
 from fuelplan_gui.formats.numbers import quoted
 from fuelplan_gui.formats.series.notes import Answers
-from fuelplan_gui.formats.series.stamps import Stamp, read_stamp, settled
 from fuelplan_gui.formats.series.vocabulary import numbered
-from fuelplan_gui.formats.tables.months import month_number
+from fuelplan_gui.formats.tables.study_dates import read_start
 from fuelplan_gui.instance.calendar import Calendar, TimeStep
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.labelled_calendar import calendar_of_labels
 from fuelplan_gui.instance.problems import InputError
+from fuelplan_gui.instance.written_dates import Day
 from fuelplan_gui.language import _, show_date
 
 # Stands in for a year that nothing gives.
@@ -37,7 +37,7 @@ def study_periods(instance: Instance, answers: Answers) -> StudyPeriods:
     step = own.step or answers.step
     if answers.start is None:
         return StudyPeriods(step, own.start, own.has_year, own.is_fixed)
-    asked = _read_start(answers.start)
+    asked = read_start(answers.start, weekly=step == "week")
     if own.start and _agrees(asked, Calendar(own.start, step or "month")):
         if own.has_year or not asked.year:
             return StudyPeriods(step, own.start, own.has_year, own.is_fixed)
@@ -47,7 +47,7 @@ def study_periods(instance: Instance, answers: Answers) -> StudyPeriods:
     if step == "week" and not asked.day:
         raise InputError(needs_first_day())
     with suppress(ValueError):
-        start = date(asked.year or ANY_YEAR, asked.month, asked.day if step == "week" else 1)
+        start = date(asked.year or ANY_YEAR, asked.month, (step == "week" and asked.day) or 1)
         return StudyPeriods(step, start, bool(asked.year))
     raise InputError(_("{text} is not a date or a month.").format(text=quoted(answers.start)))
 
@@ -69,20 +69,7 @@ def _own_periods(instance: Instance) -> StudyPeriods:
     return StudyPeriods(None, None)
 
 
-def _read_start(text: str) -> Stamp:
-    if month := month_number(text):
-        return Stamp(0, month)
-    stamp = settled([read_stamp(text)])[0]
-    if stamp and stamp.week:
-        with suppress(ValueError):
-            return Stamp(*date.fromisocalendar(stamp.year, stamp.week, 1).timetuple()[:3])
-    if not stamp or stamp.other or not stamp.month:
-        message = _("The start is {text}; expected a month or a date, such as May or 2027-05-17.")
-        raise InputError(message.format(text=quoted(text)))
-    return stamp
-
-
-def _agrees(asked: Stamp, calendar: Calendar) -> bool:
+def _agrees(asked: Day, calendar: Calendar) -> bool:
     start = calendar.start
-    same_day = calendar.step == "month" or asked.day in (0, start.day)
-    return same_day and asked.month == start.month and asked.year in (0, start.year)
+    same_day = calendar.step == "month" or asked.day in (None, start.day)
+    return same_day and asked.month == start.month and asked.year in (None, start.year)

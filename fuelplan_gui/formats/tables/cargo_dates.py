@@ -6,7 +6,6 @@ from typing import Literal
 
 from fuelplan_gui.formats.numbers import quoted, read_whole
 from fuelplan_gui.formats.tables.date_columns import style_of
-from fuelplan_gui.formats.tables.date_spans import DateOrder, DateSpan, Day
 from fuelplan_gui.formats.tables.grid import Cell, Unreadable, cell_text
 from fuelplan_gui.formats.tables.headings import plain, words
 from fuelplan_gui.formats.tables.months import month_name
@@ -17,6 +16,7 @@ from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.labelled_calendar import calendar_of_labels
 from fuelplan_gui.instance.limits import MAX_PERIODS
 from fuelplan_gui.instance.problems import InputError, Place, Problem
+from fuelplan_gui.instance.written_dates import DateOrder, DateSpan, Day
 from fuelplan_gui.language import _, show_list, show_month_name
 
 # For a laycan that spans periods: the one of its first day, of its last, or a window of them all.

@@ -5,9 +5,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
-from fuelplan_gui.formats.tables.date_spans import DateOrder, DateSpan, Day, read_spans
 from fuelplan_gui.formats.tables.grid import Cell, cell_text
+from fuelplan_gui.formats.tables.months import read_spans
 from fuelplan_gui.formats.tables.study_dates import StudyDates
+from fuelplan_gui.instance.written_dates import DateOrder, DateSpan, Day
 
 # Further than this from the study, the 27 of May-27 is no year.
 _YEARS_NEAR = 3

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from fuelplan_gui.formats.numbers import quoted
-from fuelplan_gui.formats.tables.date_spans import DateSpan, Day, read_spans
 from fuelplan_gui.formats.tables.months import month_labels, month_number
 from fuelplan_gui.instance.calendar import Calendar
 from fuelplan_gui.instance.edits.period_edits import add_period
@@ -14,6 +13,7 @@ from fuelplan_gui.instance.instance import Instance, Period
 from fuelplan_gui.instance.labelled_calendar import calendar_of_labels
 from fuelplan_gui.instance.limits import MAX_PERIODS
 from fuelplan_gui.instance.problems import InputError
+from fuelplan_gui.instance.written_dates import DateSpan, Day, read_dates
 from fuelplan_gui.language import _
 
 # A date with no year is past, and not next year's, if it was at most this many days ago.
@@ -73,15 +73,16 @@ def _in_best_year(dates: StudyDates, spans: Sequence[DateSpan]) -> StudyDates:
     return max(tries, key=lambda each: sum(map(each.holds, dated)), default=dates)
 
 
-def read_start(text: str) -> Day:
-    """The beginning of period 1: a month, with or without its year, or a day."""
+def read_start(text: str, *, weekly: bool = False) -> Day:
+    """Read the beginning of period 1: a month, with or without its year, or a day."""
     if number := month_number(text):
         return Day(None, number, None)
-    spans = sorted(read_spans(text), key=lambda span: span.year is None)
-    # Of 01/05/2027, the reading that begins a month.
-    spans = [span for span in spans if span.first.day in (None, 1)] or spans
+    spans = sorted(read_dates(text, "future"), key=lambda span: span.year is None)
+    # 01/05/2027 begins a month in only one of its readings, and "May 17" a week in only one.
+    likely = [span for span in spans if (span.first.day if weekly else span.first.day in (None, 1))]
+    spans = likely or spans
     if len({span.first.month for span in spans}) != 1:
-        message = _("{text} is not known; expected a month, such as May, 5 or 2027-05.")
+        message = _("The start is {text}; expected a month or a date, such as May or 2027-05-17.")
         raise InputError(message.format(text=quoted(text)))
     return spans[0].first
 

@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from fuelplan_gui.formats.numbers import quoted
-from fuelplan_gui.formats.tables.date_spans import DateSpan, read_spans
+from fuelplan_gui.formats.tables.months import read_spans
 from fuelplan_gui.formats.tables.study_dates import StudyDates, study_dates
 from fuelplan_gui.formats.tables.table import Table
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.labelled_calendar import calendar_of_labels
+from fuelplan_gui.instance.written_dates import DateSpan
 from fuelplan_gui.language import _
 
 
