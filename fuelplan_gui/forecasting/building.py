@@ -7,10 +7,11 @@ from datetime import date
 
 import numpy as np
 
-from fuelplan_gui.forecasting.autoregression import FEWEST_YEARS, State, fit
+from fuelplan_gui.forecasting.autoregression import FEWEST_YEARS
+from fuelplan_gui.forecasting.fitting import fit
+from fuelplan_gui.forecasting.forecast import Forecast, forecast_after
 from fuelplan_gui.forecasting.moments import with_moments_of
 from fuelplan_gui.forecasting.nested_clustering import cluster
-from fuelplan_gui.forecasting.outlook import Outlook, outlook_after
 from fuelplan_gui.forecasting.paths import (
     Array,
     Paths,
@@ -148,13 +149,13 @@ def _from_records(observed: Paths, counts: Sequence[int]) -> tuple[Branch, ...]:
 
 
 def _from_model(history: History | ForecastPaths, recipe: Recipe) -> tuple[Branch, ...]:
-    outlook = _outlook(history, recipe, ())
+    forecast = forecast_of(history, recipe)
     periods = [
         history_paths(history, recipe.start, 1, skip)[0].as_demand(recipe.hydro)
         for skip in range(len(recipe.branches))
     ]
-    ceiling = recipe.hydro.a if recipe.hydro else outlook.model.seasons.ceiling
-    return with_moments_of(periods, outlook.tree(recipe.branches), [ceiling] * len(periods))
+    ceiling = recipe.hydro.a if recipe.hydro else forecast.model.seasons.ceiling
+    return with_moments_of(periods, forecast.tree(recipe.branches), [ceiling] * len(periods))
 
 
 def _from_latest(
@@ -165,30 +166,35 @@ def _from_latest(
     if not 0 <= latest < math.inf:
         message = _("The latest value is {value}; expected 0 or more.")
         raise InputError(message.format(value=show_number(latest)))
-    before = history.index_of(recipe.start) - 1
-    earlier = [history.value_at(at) for at in range(before - 2 * history.periods_a_year, before)]
-    outlook = _outlook(history, recipe, [*(earlier if dated else ()), latest])
+    forecast = forecast_of(history, recipe, dated=dated)
     usual = history_paths(history, recipe.start, 1, -1)[0].values
     known = [value for value in history.values if value is not None]
     fan = Fan(
-        outlook.demands(len(recipe.branches)),
-        replace(outlook, state=State()).demands(len(recipe.branches)),
+        forecast.demands(len(recipe.branches)),
+        forecast.in_average_year().demands(len(recipe.branches)),
         rank=float((usual < latest).mean() + (usual == latest).mean() / 2),
         far_out=not min(known) / 2 <= latest <= 2 * max(known),
     )
-    return outlook.tree(recipe.branches), fan
+    return forecast.tree(recipe.branches), fan
 
 
-def _outlook(
-    history: History | ForecastPaths, recipe: Recipe, recent: Sequence[float | None]
-) -> Outlook:
-    """From all the year's seasons where the history has them, and else from those in question."""
+def forecast_of(
+    history: History | ForecastPaths, recipe: Recipe, *, dated: bool = True
+) -> Forecast:
+    """The forecast from the recipe's start on: from its latest value, or from an average year.
+
+    The model is fitted to all the year's seasons where the history has them, and otherwise to
+    those of the tree alone. Raises InputError if the history is too short for either.
+    """
+    recent: list[float | None] = [] if recipe.latest is None else [recipe.latest]
     if isinstance(history, History):
+        if recent and dated:
+            recent[:0] = map(history.value_at, range(history.index_of(recipe.start) - 1))
         refuse_negative_demand(history, recipe.hydro)
         records = _by_year(history)
         if np.isfinite(records).sum(axis=0).min() >= FEWEST_YEARS:
             season = history.index_of(recipe.start) % history.periods_a_year
-            return outlook_after(fit(records), recipe.hydro, recent, season)
+            return forecast_after(fit(records), recipe.hydro, recent, season)
     before = len(recent[-1:])
     runs = history.runs(recipe.start, before + len(recipe.branches), -before)
     records = np.array([run.values for run in runs], float)
@@ -197,7 +203,7 @@ def _outlook(
             message = _("To fit a model, period {number} needs at least {least} years or paths "
                         "with no gap; it has {count}.")  # fmt: skip
             raise InputError(message.format(number=max(1, number), least=FEWEST_YEARS, count=count))
-    return outlook_after(fit(records, cyclic=False), recipe.hydro, recent[-1:], before)
+    return forecast_after(fit(records, cyclic=False), recipe.hydro, recent[-1:], before)
 
 
 def _by_year(history: History) -> Array:

@@ -41,26 +41,33 @@ class Seasons:
             relative = np.maximum(0, transformed) ** (1 / self.power)
         return np.asarray(np.minimum(self.scale * relative, self.ceiling))
 
+    def distances(self, values: Array, seasons: Array) -> Array:
+        """How many standard deviations each value is above its season's mean."""
+        at = seasons.astype(np.intp)
+        distance = _transformed(values / self.scale, self.power) - self.mean[at]
+        return np.asarray(distance / np.where(self.spread[at] > 0, self.spread[at], np.inf))
+
     def scores(self, values: Array, seasons: Array) -> tuple[Array, Array]:
         """Each value's score, and the variance that is left in it: a zero's is not known."""
-        at = seasons.astype(np.intp)
-        varies = self.spread[at] > 0
-        distance = _transformed(values / self.scale, self.power) - self.mean[at]
-        scores = distance / np.where(varies, self.spread[at], np.inf)
+        scores, varies = self.distances(values, seasons), self.spread[seasons.astype(np.intp)] > 0
         variances = np.where(varies, 0.0, 1.0) * np.ones_like(scores)
         censored = (values == 0) & varies
         scores[censored], variances[censored], _chance = _below(scores[censored])
         return scores, variances
 
 
-def fit_seasons(records: Array, *, cyclic: bool) -> Seasons:
-    """`cyclic` says that the last season is followed by the first, so they can be smoothed."""
+def fit_seasons(records: Array, *, cyclic: bool, power: float | None = None) -> Seasons:
+    """`cyclic` says that the last season is followed by the first, so they can be smoothed.
+
+    With no `power`, the likeliest is taken.
+    """
     known = records[~np.isnan(records)]
     scale = float(known.mean()) or 1.0
     relative = records / scale
     varies = np.fmax.reduce(records) > np.fmin.reduce(records)
     least = _LEAST_POWER_WITH_ZEROS if (known == 0).any() else 0
-    fits = {power: _fit(relative[:, varies], power) for power in _POWERS if power >= least}
+    powers = [each for each in _POWERS if each >= least] if power is None else [power]
+    fits = {each: _fit(relative[:, varies], each) for each in powers}
     power = max(fits, key=lambda at: fits[at][0] + (at == 0) * _EVIDENCE_AGAINST_LOGARITHM)
     mean = _transformed(np.fmax.reduce(relative), power)
     spread = np.zeros(len(mean))
@@ -126,6 +133,12 @@ def _fit(records: Array, power: float) -> tuple[float, Array, Array]:
 def _below(limits: Array) -> tuple[Array, Array, Array]:
     """The mean and variance of a standard normal that is below each limit, and its chance."""
     limits = limits.clip(-8, 8)
-    chance = np.array([math.erfc(-limit / math.sqrt(2)) / 2 for limit in limits])
+    chance = normal_chance(limits)
     mean = -np.exp(-(limits**2) / 2) / math.sqrt(2 * math.pi) / chance
     return mean, (1 + limits * mean - mean**2).clip(0, 1), chance
+
+
+def normal_chance(limits: Array) -> Array:
+    """The chance that a standard normal is below each limit."""
+    chances = [math.erfc(-limit / math.sqrt(2)) / 2 for limit in limits.ravel().tolist()]
+    return np.reshape(chances, limits.shape)

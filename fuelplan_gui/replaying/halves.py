@@ -6,8 +6,9 @@ from itertools import groupby
 
 import numpy as np
 
-from fuelplan_gui.forecasting.autoregression import FEWEST_YEARS, Autoregression, fit
-from fuelplan_gui.forecasting.outlook import Outlook, outlook_after
+from fuelplan_gui.forecasting.autoregression import FEWEST_YEARS, Autoregression
+from fuelplan_gui.forecasting.fitting import fit
+from fuelplan_gui.forecasting.forecast import Forecast, forecast_after
 from fuelplan_gui.forecasting.paths import Array, as_demand, refuse_negative_demand
 from fuelplan_gui.instance.history import History
 from fuelplan_gui.instance.problems import InputError
@@ -41,10 +42,10 @@ class Knowledge:
     history: History
     hydro: Hydro | None
 
-    def outlook(self, now: int) -> Outlook:
+    def outlook(self, now: int) -> Forecast:
         """Of the periods after `now`, from the values up to it."""
         seen = self.history.values[: now + 1]
-        return outlook_after(self.model, self.hydro, seen, (now + 1) % len(self.seasonal_mean))
+        return forecast_after(self.model, self.hydro, seen, (now + 1) % len(self.seasonal_mean))
 
     def usual_demand(self, now: int, periods: int) -> Array:
         return self.seasonal_mean.take(range(now + 1, now + 1 + periods), mode="wrap")

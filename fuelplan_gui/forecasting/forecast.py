@@ -1,0 +1,166 @@
+"""Thermal demand from a period on, as the fitted model foresees it: a tree, bands or futures."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from statistics import NormalDist
+
+import numpy as np
+
+from fuelplan_gui.forecasting.autoregression import Autoregression, State
+from fuelplan_gui.forecasting.nested_clustering import outcome_names
+from fuelplan_gui.forecasting.paths import Array, as_demand
+from fuelplan_gui.forecasting.quadrature import gaussian_quadrature, slice_means
+from fuelplan_gui.instance.recipe import Hydro
+from fuelplan_gui.instance.tree import Branch, Node
+
+# A forecast is not good to more digits, and round figures are quicker to solve.
+_DEMAND_DIGITS = 3
+_PROBABILITY_DECIMALS = 4
+
+# Equally likely values of a standard normal. They take the place of random draws.
+_SHOCKS = np.array([NormalDist().inv_cdf((at + 0.5) / 200) for at in range(200)])
+_SHOCKS /= _SHOCKS.std()
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """`state` is that of the period before the first, and `season` is the first period's.
+
+    A value is in the history's unit, which is an inflow if there is a `hydro` conversion.
+    """
+
+    model: Autoregression
+    hydro: Hydro | None
+    state: State
+    season: int
+    capacity: float | None = None
+
+    def tree(self, counts: Sequence[int]) -> tuple[Branch, ...]:
+        """Each node's branches stand for the next period's demand, given the way to that node.
+
+        They are chosen among demands and not inflows, so all that gives no demand takes at most
+        one. A node has fewer than asked for where more would have the same demand.
+        """
+        if not counts:
+            return ()
+        scores, demand = self._spread_out(*self.model.next_score(self.state, self.season))
+        outcomes, chances = _rounded(*gaussian_quadrature(demand, counts[0]), self.decimals())
+        means, variances = _scores_of_branches(scores, demand, outcomes, chances)
+        outcomes = outcomes.clip(max=self.capacity or math.inf)
+        return tuple(
+            Branch(
+                Node(name, float(chances[at]), {"thermal-demand": float(outcomes[at])}),
+                self._following(means[at], variances[at]).tree(counts[1:]),
+            )
+            for at, name in enumerate(outcome_names(len(outcomes)))
+        )
+
+    def demands(self, periods: int) -> Array:
+        """A row for each period, of equally likely demands, rising."""
+        # A score is a straight function of the shocks, so one future for each shock gives its law.
+        scores = self._scores(np.eye(periods + 2, periods + 1))
+        means, variances = scores[-1], ((scores[:-1] - scores[-1]) ** 2).sum(axis=0)
+        rows = (self._later(at)._spread_out(means[at], variances[at]) for at in range(periods))
+        return np.array([demand for _scores, demand in rows])
+
+    def futures(self, shocks: Array) -> Array:
+        """The values of each future, a row for each, from a row of standard normal shocks.
+
+        The first shock stands for what is not known of the period before, so a row of shocks is
+        one longer than its future.
+        """
+        scores = self._scores(shocks)
+        seasons = self._seasons(scores.shape[1]).astype(int).tolist()
+        columns = (self.model.seasons.values(scores[:, at], of) for at, of in enumerate(seasons))
+        values = np.column_stack(list(columns))
+        return values if self.hydro else self.demand_of(values)
+
+    def states_after(self, values: Array) -> tuple[Array, Array, Array]:
+        """The score, the variance and the memory of the state after each value of each future."""
+        seasons = np.broadcast_to(self._seasons(values.shape[1]), values.shape)
+        scores, variances = self.model.scores(values, seasons)
+        memories, memory = np.empty_like(scores), np.full(len(values), self.state.memory)
+        for at in range(values.shape[1]):
+            memory = self.model.fading * memory + (1 - self.model.fading) * scores[:, at]
+            memories[:, at] = memory
+        return scores, variances, memories
+
+    def after(self, value: float) -> "Forecast":
+        """The forecast once the first period's value is known. The model is not fitted again."""
+        scores, variances, _memories = self.states_after(np.array([[value]], float))
+        return self._following(float(scores[0, 0]), float(variances[0, 0]))
+
+    def in_average_year(self) -> "Forecast":
+        return replace(self, state=self.model.average_state)
+
+    def demand_of(self, values: Array) -> Array:
+        return as_demand(values, self.hydro).clip(max=self.capacity or math.inf)
+
+    def decimals(self) -> int:
+        """The number of decimals to which demand is rounded."""
+        largest = self.hydro.a if self.hydro else self.model.seasons.ceiling
+        return max(0, _DEMAND_DIGITS - 1 - math.floor(math.log10(largest or 1)))
+
+    def _seasons(self, periods: int) -> Array:
+        return (self.season + np.arange(periods, dtype=float)) % self.model.periods_a_year
+
+    def _scores(self, shocks: Array) -> Array:
+        model, state = self.model, self.state
+        unknown = math.sqrt(state.variance) * shocks[:, 0]
+        score, memory = state.score + unknown, state.memory + model.usual_memory * unknown
+        scores = np.empty((len(shocks), shocks.shape[1] - 1))
+        for at, season in enumerate(self._seasons(scores.shape[1]).astype(int).tolist()):
+            score = model.on_score[season] * score + model.on_memory[season] * memory
+            score += model.fresh[season] * shocks[:, at + 1]
+            memory = model.fading * memory + (1 - model.fading) * score
+            scores[:, at] = score
+        return scores
+
+    def _spread_out(self, mean: float, variance: float) -> tuple[Array, Array]:
+        """Equally likely scores of the first period, with their demands, which rise."""
+        scores = mean + math.sqrt(variance) * (_SHOCKS[::-1] if self.hydro else _SHOCKS)
+        return scores, self.demand_of(self.model.seasons.values(scores, self.season))
+
+    def _later(self, periods: int) -> "Forecast":
+        return replace(self, season=(self.season + periods) % self.model.periods_a_year)
+
+    def _following(self, score: float, variance: float) -> "Forecast":
+        return replace(self._later(1), state=self.model.following(self.state, score, variance))
+
+
+def forecast_after(
+    model: Autoregression,
+    hydro: Hydro | None,
+    recent: Sequence[float | None],
+    season: int,
+    capacity: float | None = None,
+) -> Forecast:
+    """From the period of that season on. `recent` are the history's values up to the one before."""
+    return Forecast(model, hydro, model.state_after(recent, season - 1), season, capacity)
+
+
+def _scores_of_branches(
+    scores: Array, demand: Array, outcomes: Array, chances: Array
+) -> tuple[Array, Array]:
+    """Each branch stands for a slice of the scores: their mean, and the variance left within it.
+
+    The means are drawn apart until they follow demand as closely as the scores do, so that a dry
+    period carries over in full. The variance that this does not use widens the next period.
+    """
+    apart = slice_means(scores, chances) - scores.mean()
+    within = (slice_means((scores - scores.mean()) ** 2, chances) - apart**2).clip(min=1e-12)
+    if len(outcomes) > 1:
+        covariance = np.mean((demand - demand.mean()) * scores)
+        most = scores.std() / math.sqrt(chances @ apart**2)
+        apart *= max(1, min(covariance / (chances @ (outcomes * apart)), most))
+    left = max(0, scores.var() - chances @ apart**2)
+    return scores.mean() + apart, within * left / (chances @ within)
+
+
+def _rounded(outcomes: Array, chances: Array, decimals: int) -> tuple[Array, Array]:
+    """Outcomes that round alike become one, and the probabilities still sum to 1."""
+    outcomes, places = np.unique(outcomes.round(decimals) + 0.0, return_inverse=True)
+    chances = np.bincount(places, chances).astype(float).round(_PROBABILITY_DECIMALS)
+    chances[chances.argmax()] += 1 - chances.sum()
+    return outcomes[chances > 0], chances[chances > 0].round(_PROBABILITY_DECIMALS)
