@@ -83,8 +83,11 @@ _COUNT = Attribute(read_whole, 0, required=True)
 _VALUES = dict.fromkeys(PARAMETERS, _NUMBER)
 _CARGO = {
     "id": _NAME,
+    "supplier": _TEXT,
     "period": _COUNT,
+    "arrives": Attribute(read_day, None),
     "every": _WHOLE,
+    "ships": Attribute(read_whole, 1),
     "last-period": _WHOLE,
     "price": _FIGURE,
     "premium": _NUMBER,
@@ -92,7 +95,9 @@ _CARGO = {
     "volume": _NUMBER,
     "required": Attribute(read_truth, False),
     "lead-time": _WHOLE,
+    "lead-days": _WHOLE,
     "notice": Attribute(read_whole, 0),
+    "notice-days": _WHOLE,
     "tolerance": Attribute(read_share, math.nan),
     "fee": _NUMBER,
 }
@@ -104,6 +109,7 @@ ATTRIBUTES: dict[str, dict[str, Attribute]] = {
         "initial-stock": _FIGURE,
         "final-stock-value": _NUMBER,
         "final-stock-premium": _NUMBER,
+        "short-penalty": _NUMBER,
         "volume-unit": _TEXT,
         "currency": _TEXT,
         "dismissed-cautions": Attribute(lambda text: tuple(text.split()), ()),

@@ -18,7 +18,12 @@ from fuelplan_gui.formats.xml_history import history_of, read_values, recipe_of
 from fuelplan_gui.formats.xml_parsing import error_at, parse
 from fuelplan_gui.instance.calendar import Calendar
 from fuelplan_gui.instance.cargo import Cancel, Cargo, Delay, Direction
-from fuelplan_gui.instance.checks.contract_checks import cargo_place, price_and_premium, rule_place
+from fuelplan_gui.instance.checks.contract_checks import (
+    cargo_place,
+    periods_and_days,
+    price_and_premium,
+    rule_place,
+)
 from fuelplan_gui.instance.checks.inspection import period_place
 from fuelplan_gui.instance.checks.instance_checks import check, value_and_premium
 from fuelplan_gui.instance.checks.node_checks import node_place
@@ -213,6 +218,9 @@ class _Reader:
         if "step" in item.fields and "start" not in item.fields:
             message = _('<{tag}> needs the attribute "{name}".').format(tag=item.tag, name="start")
             self._report(element, "start", message)
+        if item.fields.get("notice") == 0 and "notice_days" in item.fields:
+            # The checks cannot tell a notice of 0 from none.
+            self._report(element, "notice-days", periods_and_days("notice-days"))
         if item.tag != "node":
             self._choose_price_or_premium(element, item)
         for name, field in _REQUIRED.get(item.tag, ()):
@@ -232,6 +240,11 @@ class _Reader:
         place = self._report(element, name, message)
         checked_as = "terms" if (item.tag, name) == ("terms", "cargo") else name
         self.stood_in.add((place.line, place.name, checked_as))
+        if name == "arrives":
+            source = self._sources[element]
+            self.stood_in |= {
+                (source.line_of(days), place.name, days) for days in ("lead-days", "notice-days")
+            }
         return ATTRIBUTES[item.tag][name].stand_in
 
     def _report(self, element: etree._Element, attribute: str, message: str) -> Place:

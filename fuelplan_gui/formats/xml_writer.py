@@ -22,6 +22,7 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # For these, unlike the others, 0 says something that leaving them out does not.
 _ZERO_MATTERS = {"price", "cancel-cost", "volume", "lead-time", "last-period", "every"}
 _ZERO_MATTERS |= {*PREMIUMS.values(), "min", "max", "penalty", "latest"}
+_ZERO_MATTERS |= {"ships", "lead-days", "notice-days"}
 
 
 def save(instance: Instance, path: str | PathLike[str]) -> None:
@@ -134,6 +135,8 @@ def _set_attributes(element: etree._Element, part: object) -> None:
             continue
         value = getattr(part, field_name(name))
         if name == "price" and not value and getattr(part, "premium", None) is not None:
+            continue
+        if name == "ships" and value == 1:
             continue
         if value or attribute.required or (name in _ZERO_MATTERS and value is not None):
             element.set(name, _text(value))

@@ -1,5 +1,6 @@
 """The dates of a study's periods, for months and for weeks."""
 
+import math
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import Literal, get_args
@@ -10,6 +11,7 @@ TimeStep = Literal["month", "week"]
 TIME_STEPS: tuple[TimeStep, ...] = get_args(TimeStep)
 # A start outside these is a slip of the finger.
 YEARS = range(1900, 3000)
+DAYS_IN: dict[TimeStep, float] = {"month": 30.44, "week": 7}
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +44,15 @@ class Calendar:
             return (day.toordinal() - self.start.toordinal()) // 7 + 1
         return 12 * (day.year - self.start.year) + day.month - self.start.month + 1
 
+    def deciding_period(self, deadline: date) -> int:
+        """Find the last period that is over by the deadline. It is below 0 if that has passed."""
+        return self.period_of(deadline + timedelta(days=1)) - 1
+
+    def same_day_in(self, period: int, day: date) -> date:
+        """Move a day to that period. The 31st becomes the last day of a shorter month."""
+        passed = day - self.first_day(self.period_of(day))
+        return min(self.first_day(period) + passed, self.last_day(period))
+
     def moved(self, periods: int) -> "Calendar":
         return replace(self, start=self.first_day(1 + periods))
 
@@ -64,3 +75,8 @@ class Calendar:
 
     def yearless_name(self, period: int) -> str:
         return self.name(period).rpartition(" ")[0]
+
+
+def periods_for_days(days: float, step: TimeStep) -> int:
+    """Turn days into whole periods for a cargo with no date, counting from mid-period."""
+    return math.ceil(days / DAYS_IN[step] + 0.5)

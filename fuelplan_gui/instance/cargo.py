@@ -1,8 +1,11 @@
 """Cargoes, the ways of changing them, and when each choice is made."""
 
 from dataclasses import dataclass, field, replace
+from datetime import date, timedelta
 from typing import Literal
 
+from fuelplan_gui.instance.calendar import Calendar
+from fuelplan_gui.instance.limits import MAX_DAYS
 from fuelplan_gui.instance.source import Element
 
 Direction = Literal["import", "export"]
@@ -27,6 +30,7 @@ class Cargo(Element):
 
     With a `premium` it follows the price index, and `price` is 0: `prices` gives what it costs.
     With `every` it is a standing offer, and stands for the cargoes in `Instance.cargoes_of`.
+    With `arrives`, `lead_days` and `notice_days` may stand instead of `lead_time` and `notice`.
     """
 
     id: str
@@ -45,12 +49,29 @@ class Cargo(Element):
     fee: float = field(default=0.0, kw_only=True)
     tolerance: float = field(default=0.0, kw_only=True)
     every: int | None = field(default=None, kw_only=True)
+    ships: int = field(default=1, kw_only=True)
+    supplier: str = field(default="", kw_only=True)
+    arrives: date | None = field(default=None, kw_only=True)
+    lead_days: int | None = field(default=None, kw_only=True)
+    notice_days: int | None = field(default=None, kw_only=True)
+    # The study sets this on each cargo that has `arrives`, so that its days can become periods.
+    calendar: Calendar | None = field(default=None, kw_only=True, compare=False, repr=False)
 
     def with_price(self, price: float) -> "Cargo":
         return replace(self, price=price, premium=None)
 
     def with_premium(self, premium: float) -> "Cargo":
         return replace(self, price=0.0, premium=premium)
+
+    def due_in(self, period: int) -> "Cargo":
+        """Move the cargo to another period of the same calendar, and its day with it."""
+        if self.arrives is None or self.calendar is None:
+            return replace(self, period=period)
+        return replace(self, period=period, arrives=self.calendar.same_day_in(period, self.arrives))
+
+    def without_rights(self) -> "Cargo":
+        """Give the cargo as one that can be neither cancelled nor delayed."""
+        return replace(self, cancel=None, delays=(), notice=0, notice_days=None)
 
     @property
     def committed(self) -> bool:
@@ -88,13 +109,54 @@ class Cargo(Element):
             return self.standing
         return any(due > horizon for due in self.offer_periods(self.last_period)[-1:])
 
+    @property
+    def lead_periods(self) -> int | None:
+        """How many periods ahead the order is decided, whether that is given in periods or days."""
+        return self.lead_time if self.lead_days is None else self._periods_ahead(self.lead_days)
+
+    @property
+    def notice_periods(self) -> int:
+        """How many periods ahead a change is decided, whether that is given in periods or days."""
+        return self.notice if self.notice_days is None else self._periods_ahead(self.notice_days)
+
+    @property
+    def rights_lapsed(self) -> bool:
+        """Whether its deadline in days for cancelling or delaying is before today."""
+        return self.notice_days is not None and self.notice_periods > self.period
+
     def order_period(self, due: int) -> int:
         """When the order for that due period is decided; 0 is today."""
-        return 0 if self.lead_time is None else max(0, due - self.lead_time)
+        lead = self.lead_periods
+        return 0 if lead is None else max(0, due - lead)
 
     def change_period(self, due: int) -> int:
         """When cancelling or delaying is decided."""
-        return max(self.order_period(due), due - self.notice)
+        return max(self.order_period(due), due - self.notice_periods)
+
+    def order_deadline(self, due: int, calendar: Calendar) -> date:
+        """Give the last day for ordering it, which is before today if the order is late."""
+        if self.arrives and self.lead_days is not None:
+            return _days_before(self.arrives, self.lead_days)
+        return calendar.deadline(0 if self.lead_time is None else due - self.lead_time)
+
+    def change_deadline(self, due: int, calendar: Calendar) -> date:
+        """Give the last day for cancelling or delaying it."""
+        if self.arrives and self.notice_days is not None:
+            return _days_before(self.arrives, self.notice_days)
+        return calendar.deadline(self.change_period(due))
+
+    def _periods_ahead(self, days: int) -> int:
+        if self.arrives is None:
+            # The checks refuse days with no date.
+            return 0
+        calendar = self.calendar or Calendar(self.arrives.replace(day=1))
+        deciding = calendar.deciding_period(_days_before(self.arrives, days))
+        return calendar.period_of(self.arrives) - deciding
 
     def delays_offered(self, due: int, horizon: int) -> tuple[Delay, ...]:
         return tuple(delay for delay in self.delays if due + delay.periods <= horizon)
+
+
+def _days_before(day: date, days: int) -> date:
+    """An unchecked cargo may have more days than a date can hold."""
+    return day - timedelta(days=max(0, min(days, MAX_DAYS)))

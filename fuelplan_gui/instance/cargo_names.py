@@ -8,7 +8,7 @@ from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.spelling import with_suggestion
 from fuelplan_gui.language import _, show_list
 
-_DATED = re.compile(r"(.*) \d{4}-\d\d(?:-\d\d)?", re.DOTALL)
+_DATED = re.compile(r"(.*) (\d{4}-\d\d(?:-\d\d)?)(?: #(\d{1,2}))?", re.DOTALL)
 
 
 def cargoes_by_name(instance: Instance) -> dict[str, Cargo]:
@@ -24,17 +24,17 @@ def offer_in(name: str) -> str | None:
 
 def later_namesake(name: str, instance: Instance) -> Cargo | None:
     """The standing offer that will have a cargo of that name once the study has rolled forward."""
-    stem = offer_in(name)
-    offer = instance.cargo(stem) if stem else None
-    if offer is None or instance.calendar is None:
+    dated = _DATED.fullmatch(name)
+    offer = instance.cargo(dated[1]) if dated else None
+    if dated is None or offer is None or instance.calendar is None:
         return None
-    stamp = name.rpartition(" ")[2]
+    stamp, ship = dated[2], int(dated[3] or 1)
     try:
         due = instance.calendar.period_of(date.fromisoformat(f"{stamp}-01"[:10]))
     except ValueError:
         return None
-    is_due = due > instance.horizon and due in offer.offer_periods(due)
-    return offer if is_due and instance.dated_name(offer, due) == name else None
+    is_due = due > instance.horizon and due in offer.offer_periods(due) and 1 <= ship <= offer.ships
+    return offer if is_due and instance.dated_name(offer, due, ship) == name else None
 
 
 def no_such_cargo(name: str, instance: Instance) -> str:

@@ -7,6 +7,7 @@ from typing import Literal
 from fuelplan_gui.instance.calendar import Calendar
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.history import History
+from fuelplan_gui.instance.limits import MAX_SHIPS
 from fuelplan_gui.instance.parameters import BUILT_IN_VALUES, UnitKind
 from fuelplan_gui.instance.recipe import Recipe, tree_digest
 from fuelplan_gui.instance.rules import Rule
@@ -59,6 +60,7 @@ class Instance:
     tree: ScenarioTree = field(default_factory=ScenarioTree)
     calendar: Calendar | None = field(default=None, kw_only=True)
     final_stock_premium: float | None = field(default=None, kw_only=True)
+    short_penalty: float = field(default=0.0, kw_only=True)
     dismissed_cautions: tuple[str, ...] = field(default=(), kw_only=True)
     history: History | None = field(default=None, kw_only=True, repr=False)
     recipe: Recipe | None = field(default=None, kw_only=True)
@@ -71,6 +73,21 @@ class Instance:
         if name in _CLEARS and value is not None and hasattr(self, name):
             object.__setattr__(self, *_CLEARS[name])
         object.__setattr__(self, name, value)
+        if name in ("cargoes", "calendar"):
+            self.share_calendar()
+
+    def share_calendar(self) -> None:
+        """Give the calendar to each cargo that has a day of arrival."""
+        calendar, cargoes = getattr(self, "calendar", None), getattr(self, "cargoes", None)
+
+        # A script may have put anything in these fields, and is told so later.
+        def lacks_it(cargo: object) -> bool:
+            return isinstance(cargo, Cargo) and bool(cargo.arrives) and cargo.calendar != calendar
+
+        well_made = isinstance(calendar, Calendar) and isinstance(cargoes, tuple)
+        if well_made and any(map(lacks_it, self.cargoes)):
+            shared = (replace(c, calendar=calendar) if lacks_it(c) else c for c in self.cargoes)
+            object.__setattr__(self, "cargoes", tuple(shared))
 
     @property
     def horizon(self) -> int:
@@ -87,11 +104,12 @@ class Instance:
         """A cargo or a standing offer by its name, or one of an offer's by its dated name."""
         listed = (cargo for cargo in self.cargoes if cargo.id == cargo_id)
         dated = (
-            self._dated(offer, due)
+            self._dated(offer, due, ship)
             for offer in self.cargoes
             if self.calendar and offer.standing and cargo_id.startswith(offer.id)
             for due in offer.offer_periods(self.horizon)
-            if self.dated_name(offer, due) == cargo_id
+            for ship in _ship_numbers(offer)
+            if self.dated_name(offer, due, ship) == cargo_id
         )
         return next(listed, None) or next(dated, None)
 
@@ -101,18 +119,22 @@ class Instance:
         return tuple(each for cargo in self.cargoes for each in self.cargoes_of(cargo))
 
     def cargoes_of(self, cargo: Cargo) -> list[Cargo]:
-        """A standing offer's cargoes within the horizon. Any other cargo stands for itself."""
+        """List a standing offer's cargoes within the horizon, by period and then by ship.
+
+        Any other cargo stands for itself, without the rights that have lapsed.
+        """
         if not cargo.standing:
-            return [cargo]
+            return [cargo.without_rights() if cargo.rights_lapsed else cargo]
         dues = cargo.offer_periods(self.horizon) if self.calendar else ()
-        return [self._dated(cargo, due) for due in dues]
+        return [self._dated(cargo, due, ship) for due in dues for ship in _ship_numbers(cargo)]
 
-    def dated_name(self, offer: Cargo, due: int) -> str:
-        return f"{offer.id} {self.calendar.stamp(due)}" if self.calendar else offer.id
+    def dated_name(self, offer: Cargo, due: int, ship: int = 1) -> str:
+        name = f"{offer.id} {self.calendar.stamp(due)}" if self.calendar else offer.id
+        return name if ship == 1 else f"{name} #{ship}"
 
-    def _dated(self, offer: Cargo, due: int) -> Cargo:
-        name = self.dated_name(offer, due)
-        return replace(offer, id=name, period=due, last_period=None, every=None)
+    def _dated(self, offer: Cargo, due: int, ship: int) -> Cargo:
+        name = self.dated_name(offer, due, ship)
+        return replace(offer, id=name, period=due, last_period=None, every=None, ships=1)
 
     def period_name(self, period: int) -> str:
         if period == 0:
@@ -167,3 +189,8 @@ class Instance:
 
     def _own_values(self, period: int) -> Mapping[str, float]:
         return self.periods[period - 1].values if 0 < period <= self.horizon else {}
+
+
+def _ship_numbers(offer: Cargo) -> range:
+    """An unchecked offer may have any number of ships."""
+    return range(1, max(1, min(offer.ships, MAX_SHIPS)) + 1)

@@ -10,7 +10,7 @@ from fuelplan_gui.instance.source import NO_SOURCE
 
 def written_out(instance: Instance) -> Instance:
     """It shares the tree, and its rules keep their numbers. A rule may be left with no event."""
-    if not any(cargo.standing for cargo in instance.cargoes):
+    if not any(cargo.standing or cargo.rights_lapsed for cargo in instance.cargoes):
         return instance
     return replace(instance, cargoes=instance.dated_cargoes, rules=dated_rules(instance))
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from datetime import timedelta
 from typing import NamedTuple
 
 from fuelplan_gui.instance.cargo import Cargo
@@ -54,7 +55,7 @@ class Contracts:
         for order in choices.orders:
             require(order.cargo in self._cargoes, f"{order.cargo} is not a cargo")
             require(order.cargo not in bookings, f"{order.cargo} is ordered twice")
-            _check_order(self._cargoes[order.cargo], order, period)
+            self._check_order(self._cargoes[order.cargo], order, period)
             bookings[order.cargo] = Booking(order.volume, order.period, period)
         for name in choices.cancelled:
             booking = self._open_to_change(name, period, bookings)
@@ -73,9 +74,33 @@ class Contracts:
         require(name in bookings, f"{name} is changed but was not ordered")
         booking = bookings[name]
         require(not booking.cancelled and not booking.delay, f"{name} is changed twice")
-        date = max(booking.ordered_in, booking.due - self._cargoes[name].notice)
+        cargo, last = self._cargoes[name], booking.due - self._cargoes[name].notice
+        if cargo.notice_days is not None:
+            last = self._last_period_in_time(cargo, cargo.notice_days)
+            require(last >= 0, f"the right to change {name} has lapsed")
+        date = max(booking.ordered_in, last)
         require(period == date, f"{name} can only be changed in period {date}")
         return booking
+
+    def _check_order(self, cargo: Cargo, order: Order, period: int) -> None:
+        offered = order.volume == cargo.volume or order.volume in cargo.sizes
+        require(offered, f"{cargo.id} does not come in {order.volume}")
+        last = cargo.period if cargo.last_period is None else cargo.last_period
+        require(cargo.period <= order.period <= last, f"{cargo.id} is due outside its window")
+        date = 0 if cargo.lead_time is None else max(order.period - cargo.lead_time, 0)
+        if cargo.lead_days is not None:
+            date = max(self._last_period_in_time(cargo, cargo.lead_days), 0)
+        require(period == date, f"that order of {cargo.id} can only be placed in period {date}")
+
+    def _last_period_in_time(self, cargo: Cargo, days: int) -> int:
+        """Find the last period that ends at least so many days before it arrives, or else -1."""
+        calendar, arrives = self._instance.calendar, cargo.arrives
+        if calendar is None or arrives is None:
+            raise PlanRejected(f"{cargo.id} has days but no date")
+        period = cargo.period
+        while period >= 0 and calendar.last_day(period) + timedelta(days) > arrives:
+            period -= 1
+        return period
 
     def check_scenario(self, bookings: Mapping[str, Booking]) -> None:
         for name in self._required:
@@ -102,15 +127,6 @@ class Contracts:
                 missing = _missing(rule, bookings)
                 volume, money = volume + missing, money + missing * rule.penalty
         return volume, money
-
-
-def _check_order(cargo: Cargo, order: Order, period: int) -> None:
-    offered = order.volume == cargo.volume or order.volume in cargo.sizes
-    require(offered, f"{cargo.id} does not come in {order.volume}")
-    last = cargo.period if cargo.last_period is None else cargo.last_period
-    require(cargo.period <= order.period <= last, f"{cargo.id} is due outside its window")
-    date = 0 if cargo.lead_time is None else max(order.period - cargo.lead_time, 0)
-    require(period == date, f"that order of {cargo.id} can only be placed in period {date}")
 
 
 def check_pin(pin: Pin, today: Iterable[Order]) -> None:

@@ -31,9 +31,8 @@ def checked_plan(instance: Instance, decisions: Decisions, pins: Iterable[Pin] =
     for pin in pins:
         check_pin(pin, plan.todays_orders)
     expected = math.fsum(leaf.probability * leaf.cost_so_far for leaf in plan.scenarios().values())
-    objective = expected
-    if risk := instance.risk:
-        objective = (1 - risk.weight) * expected + risk.weight * plan.tail_cost(risk.tail)
+    steered = instance.risk or instance.short_penalty
+    objective = plan.objective_with(instance.risk) if steered else expected
     return replace(plan, objective=_tidy(objective), expected_cost=_tidy(expected))
 
 
@@ -45,6 +44,7 @@ class _Past(NamedTuple):
     stock: float
     largest_volume: float
     cost: float
+    short_penalty: float = 0.0
 
 
 class _Walk:
@@ -128,14 +128,17 @@ class _Walk:
             amounts["not_taken"] = _tidy(not_taken)
         money = [past.cost, *costs.values()]
         total = math.fsum(money)
+        short = amounts.get("shortfall", 0.0) + amounts.get("emergency", 0.0)
+        short_penalty = past.short_penalty + short * self._instance.short_penalty
         figures = {
+            "short_penalty_so_far": short_penalty,
             "stock": closing,
             "moved": moved,
             "costs": {kind: _tidy(each) for kind, each in costs.items() if each},
             "cost_so_far": _tidy(total, max(abs(total), *map(abs, money))),
             **amounts,
         }
-        return figures, _Past(path, bookings, stock, largest, total)
+        return figures, _Past(path, bookings, stock, largest, total, short_penalty)
 
     def _close_stock(
         self, values: Mapping[str, float], choices: Choices, moved: Mapping[str, float], past: _Past

@@ -12,6 +12,8 @@ from fuelplan_gui.solving.decisions import Decisions
 from fuelplan_gui.solving.options import SolveOptions
 from fuelplan_gui.solving.plan import Order, Plan
 from fuelplan_gui.solving.scaling import choose_scaling
+from fuelplan_gui.solving.ship_order import ShipOrder
+from fuelplan_gui.solving.short_penalty import with_penalty_in_costs
 
 # Costs that differ by less than this share are the same cost.
 _NOISE = 1e-9
@@ -23,7 +25,11 @@ _SECONDS_BETWEEN_BOUNDS = 0.25
 
 
 class Incumbent:
-    """`report` gets the result each time that it improves. Times are `time.monotonic()`."""
+    """`report` gets the result each time that it improves. Times are `time.monotonic()`.
+
+    The searches work on `instance`, whose costs include the price on running short. The result is
+    checked against the study as it was given, with its equal ships in order.
+    """
 
     def __init__(
         self,
@@ -32,10 +38,11 @@ class Incumbent:
         report: Callable[[Plan], None] | None = None,
         started: float | None = None,
     ) -> None:
-        self.instance, self.options = instance, options
+        self.instance, self.options = with_penalty_in_costs(instance), options
+        self._study, self._ships = instance, ShipOrder(instance, options.pins)
         self.started = time.monotonic() if started is None else started
         self.deadline = self.started + (options.time_limit or math.inf)
-        self.scaling = choose_scaling(instance)
+        self.scaling = choose_scaling(self.instance)
         self.decisions: Decisions = {}
         self.objective = math.inf
         self.bound = -math.inf
@@ -60,7 +67,9 @@ class Incumbent:
 
         `checked` is what `check` made of them, where it has been asked already.
         """
-        plan = checked or self.check(decisions)
+        in_order = self._ships.sorted(decisions)
+        plan = checked if in_order is decisions and self._study is self.instance else None
+        plan = plan or checked_plan(self._study, in_order, self.options.pins)
         assert plan.objective is not None
         margin = _NOISE * self.scale(plan.objective)
         if plan.objective >= self.objective + (margin if wins_ties else -margin):
@@ -132,7 +141,9 @@ class Incumbent:
 
     def result(self) -> Plan:
         plan = replace(self._plan, seconds=time.monotonic() - self.started)
-        if not self.settled and self._settled_orders == frozenset(plan.todays_orders):
+        proved, unnumbered = self._settled_orders, self._ships.unnumbered
+        same = proved is not None and unnumbered(proved) == unnumbered(plan.todays_orders)
+        if same and not self.settled:
             plan = replace(plan, orders_settled=True)
         gap = self._gap()
         if gap is None:

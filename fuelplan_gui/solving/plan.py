@@ -1,9 +1,11 @@
 """A plan: what to do at every node, and what comes of it."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from fuelplan_gui.instance.instance import Risk
 from fuelplan_gui.instance.tree import ROOT, NodePath
 from fuelplan_gui.solving.options import Pin
 from fuelplan_gui.solving.reasons import Reason
@@ -70,6 +72,8 @@ class NodePlan:
     tolerance_used: tuple[tuple[str, float], ...] = ()
     # At a leaf: the volume missing from the minimums of take-or-pay rules.
     not_taken: float = 0.0
+    # The price on running short, from today to here. It steers the plan, but nobody pays it.
+    short_penalty_so_far: float = field(default=0.0, kw_only=True)
 
     @property
     def penalty(self) -> float:
@@ -130,12 +134,19 @@ class Plan:
 
     def tail_cost(self, tail: float) -> float:
         """The mean cost of the worst share of the scenarios (CVaR)."""
-        left, total = tail, 0.0
-        for leaf in sorted(self.scenarios().values(), key=lambda leaf: -leaf.cost_so_far):
-            taken = min(left, leaf.probability)
-            total += taken * leaf.cost_so_far
-            left -= taken
-        return total / tail
+        leaves = self.scenarios().values()
+        return _tail_mean(((leaf.cost_so_far, leaf.probability) for leaf in leaves), tail)
+
+    def objective_with(self, risk: Risk | None) -> float:
+        """Weigh the scenarios as a search does: with the price on running short, and the risk."""
+        outcomes = [
+            (leaf.cost_so_far + leaf.short_penalty_so_far, leaf.probability)
+            for leaf in self.scenarios().values()
+        ]
+        mean = math.fsum(cost * probability for cost, probability in outcomes)
+        if risk is None:
+            return mean
+        return (1 - risk.weight) * mean + risk.weight * _tail_mean(outcomes, risk.tail)
 
     def to_json(self) -> dict[str, Any]:
         """What `fuelplan solve --json` prints."""
@@ -154,6 +165,16 @@ class Plan:
         if self.status == "infeasible":
             result["explanation"] = self.explanation
         return result
+
+
+def _tail_mean(outcomes: Iterable[tuple[float, float]], tail: float) -> float:
+    """Each outcome is a cost and its probability."""
+    left, total = tail, 0.0
+    for cost, probability in sorted(outcomes, key=lambda outcome: -outcome[0]):
+        taken = min(left, probability)
+        total += taken * cost
+        left -= taken
+    return total / tail
 
 
 def order_json(order: Order) -> dict[str, Any]:

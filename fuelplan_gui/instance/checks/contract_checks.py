@@ -4,16 +4,18 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 from statistics import median_low
 
+from fuelplan_gui.instance.calendar import Calendar
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.cargo_names import cargoes_by_name, later_namesake, no_such_cargo
 from fuelplan_gui.instance.checks.inspection import Inspection, period_place
 from fuelplan_gui.instance.instance import Instance
+from fuelplan_gui.instance.limits import MAX_DAYS, MAX_SHIPS
 from fuelplan_gui.instance.prices import sample_price
 from fuelplan_gui.instance.problems import Problem
 from fuelplan_gui.instance.quantity import show_exact
 from fuelplan_gui.instance.rules import Rule
 from fuelplan_gui.instance.standing_offers import dated_names, dated_rule
-from fuelplan_gui.language import _
+from fuelplan_gui.language import _, show_date
 
 
 def cargo_place(cargo_id: str) -> str:
@@ -30,6 +32,12 @@ def events_of_another_rule() -> str:
 
 def price_and_premium() -> str:
     return _("Give either a price or a premium over the index, not both.")
+
+
+def periods_and_days(attribute: str) -> str:
+    if attribute == "lead-days":
+        return _("Give the lead time either in periods or in days, not both.")
+    return _("Give the notice either in periods or in days, not both.")
 
 
 def has_valid_dates(cargo: Cargo, horizon: int) -> bool:
@@ -67,6 +75,8 @@ def check_cargoes(instance: Instance) -> Iterator[Problem]:
             _check_dates(found, cargo, instance.horizon)
         found.not_negative("lead-time", _("The lead time"), cargo.lead_time or 0)
         found.not_negative("notice", _("The notice"), cargo.notice)
+        _check_ships(found, cargo)
+        _check_days(found, cargo, instance.calendar)
         _check_changes(found, cargo)
         yield from found.problems
 
@@ -126,6 +136,7 @@ def _check_volumes(found: Inspection, cargo: Cargo, usual: float) -> None:
             ("required", cargo.required, _("A committed cargo cannot also be required.")),
             ("last-period", window, _("A committed cargo has no window.")),
             ("lead-time", cargo.lead_time is not None, _("A committed cargo has no lead time.")),
+            ("lead-days", cargo.lead_days is not None, _("A committed cargo has no lead time.")),
         ):
             if given:
                 found.error(attribute, message)
@@ -158,6 +169,68 @@ def _check_offer(found: Inspection, offer: Cargo, instance: Instance) -> None:
     if offer.last_period is not None and offer.last_period < offer.period:
         message = _("The offer ends in period {last}, before it begins in period {first}.")
         found.error("last-period", message.format(last=offer.last_period, first=offer.period))
+
+
+def _check_ships(found: Inspection, cargo: Cargo) -> None:
+    if not 1 <= cargo.ships <= MAX_SHIPS:
+        message = _("The number of ships is {value}; expected a whole number from 1 to {most}.")
+        found.error("ships", message.format(value=cargo.ships, most=MAX_SHIPS))
+    elif cargo.ships > 1 and not cargo.standing:
+        message = _("Only a standing offer can have several ships. Make this cargo repeat, or "
+                    "list each ship as a cargo of its own.")  # fmt: skip
+        found.error("ships", message)
+
+
+def _check_days(found: Inspection, cargo: Cargo, calendar: Calendar | None) -> None:
+    before = len(found.problems)
+    _check_arrival(found, cargo, calendar)
+    for attribute, days, also_in_periods in (
+        ("lead-days", cargo.lead_days, cargo.lead_time is not None),
+        ("notice-days", cargo.notice_days, cargo.notice != 0),
+    ):
+        if days is None:
+            continue
+        if not 0 <= days <= MAX_DAYS:
+            message = _("The number of days is {value}; expected from 0 to {most}.")
+            found.error(attribute, message.format(value=days, most=MAX_DAYS))
+        elif also_in_periods:
+            found.error(attribute, periods_and_days(attribute))
+        elif cargo.arrives is None:
+            message = _("A deadline in days needs the day when the cargo arrives. Give that day, "
+                        "or give the deadline in periods.")  # fmt: skip
+            found.error(attribute, message)
+    if calendar and cargo.arrives and len(found.problems) == before:
+        _warn_of_past_deadlines(found, cargo, calendar)
+
+
+def _check_arrival(found: Inspection, cargo: Cargo, calendar: Calendar | None) -> None:
+    if cargo.arrives is None:
+        return
+    if calendar is None:
+        message = _("A day of arrival needs a calendar: give the periods a start date.")
+        found.error("arrives", message)
+    elif cargo.standing or len(cargo.due_periods) > 1:
+        message = _("A day of arrival is for a cargo of one period, not for a window or a "
+                    "standing offer.")  # fmt: skip
+        found.error("arrives", message)
+    elif (period := calendar.period_of(cargo.arrives)) != cargo.period:
+        message = _("It arrives on {date}, which is in period {actual}, but it is due in period "
+                    "{period}. Change one of the two.")  # fmt: skip
+        day = show_date(cargo.arrives)
+        found.error("arrives", message.format(date=day, actual=period, period=cargo.period))
+
+
+def _warn_of_past_deadlines(found: Inspection, cargo: Cargo, calendar: Calendar) -> None:
+    order_by = cargo.order_deadline(cargo.period, calendar)
+    if cargo.lead_days is not None and order_by < calendar.deadline(0) and not cargo.committed:
+        message = _("Its order date, {date}, has passed. It is planned as if it could be ordered "
+                    "today.")  # fmt: skip
+        found.warn("lead-days", message.format(date=show_date(order_by)))
+    if cargo.rights_lapsed and (cargo.cancel or cargo.delays):
+        message = _("Its right to be cancelled or delayed lapsed on {date}, so it is planned as "
+                    "a firm cargo.")  # fmt: skip
+        lapsed = show_date(cargo.change_deadline(cargo.period, calendar))
+        found.warn("notice-days", message.format(date=lapsed))
 
 
 def _check_changes(found: Inspection, cargo: Cargo) -> None:

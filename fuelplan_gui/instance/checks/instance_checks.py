@@ -77,6 +77,7 @@ def _check_general(instance: Instance) -> list[Problem]:
         found.finite("final-stock-premium", _("The premium of the final stock"), premium)
         if instance.final_stock_value:
             found.error("final-stock-premium", value_and_premium())
+    found.not_negative("short-penalty", _("The price on running short"), instance.short_penalty)
     if not instance.periods:
         found.source = instance.sources.get("periods", found.source)
         found.error("periods", _("There are no periods; at least one is needed."))

@@ -1,13 +1,16 @@
 """Giving a study its dates, or other ones. Rules and terms follow the cargoes that this renames."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from itertools import groupby
 
 from fuelplan_gui.instance.calendar import Calendar
+from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.edits.cargo_edits import follow_names
 from fuelplan_gui.instance.edits.steps import SetFields, Step
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.labelled_calendar import calendar_of_labels
+from fuelplan_gui.instance.limits import MAX_PERIODS
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.language import _, show_list
 
@@ -18,13 +21,27 @@ def set_calendar(instance: Instance, calendar: Calendar | None) -> list[Step]:
         if offers := [cargo.id for cargo in instance.cargoes if cargo.standing]:
             message = _("The periods must keep their dates for the standing offers: {offers}.")
             raise InputError(message.format(offers=show_list(offers)))
+        if dated := [cargo.id for cargo in instance.cargoes if cargo.arrives]:
+            message = _("The periods must keep their dates for the days of arrival of {cargoes}.")
+            raise InputError(message.format(cargoes=show_list(dated)))
         return [SetFields({"calendar": None})]
     periods = instance.periods
     if calendar_of_labels([period.label for period in periods if period.label]):
         periods = tuple(replace(period, label="") for period in periods)
     names = new_dated_names(instance, replace(instance, calendar=calendar))
-    dated = SetFields({"calendar": calendar, "periods": periods})
-    return [dated, *follow_names(instance, names).steps]
+    cargoes = with_days_in_periods(instance.cargoes, calendar)
+    fields = SetFields({"calendar": calendar, "periods": periods, "cargoes": cargoes})
+    return [fields, *follow_names(instance, names).steps]
+
+
+def with_days_in_periods(cargoes: Iterable[Cargo], calendar: Calendar | None) -> tuple[Cargo, ...]:
+    """Move each day of arrival into its cargo's period, after a change to the periods."""
+    return tuple(
+        replace(cargo, arrives=calendar.same_day_in(cargo.period, cargo.arrives))
+        if calendar and cargo.arrives and 0 < cargo.period <= MAX_PERIODS
+        else cargo
+        for cargo in cargoes
+    )
 
 
 def new_dated_names(
@@ -38,9 +55,14 @@ def new_dated_names(
     names: dict[str, str | None] = {}
     for offer in old.cargoes:
         if offer.standing and offer.id in offers:
-            after = {each.period: each.id for each in new.cargoes_of(offers[offer.id])}
-            for cargo in old.cargoes_of(offer):
-                due = moved(cargo.period)
-                kept = cargo.id if cargo.id in after.values() else None
-                names[cargo.id] = None if due is None else after.get(due, kept)
+            after = dict(_by_period_and_ship(new, offers[offer.id]))
+            for (period, ship), name in _by_period_and_ship(old, offer):
+                due = moved(period)
+                kept = name if name in after.values() else None
+                names[name] = None if due is None else after.get((due, ship), kept)
     return names
+
+
+def _by_period_and_ship(instance: Instance, offer: Cargo) -> Iterator[tuple[tuple[int, int], str]]:
+    for period, ships in groupby(instance.cargoes_of(offer), lambda cargo: cargo.period):
+        yield from (((period, number), ship.id) for number, ship in enumerate(ships))

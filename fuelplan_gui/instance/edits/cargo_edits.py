@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import count
 from typing import Literal, TypeVar
 
+from fuelplan_gui.instance.calendar import periods_for_days
 from fuelplan_gui.instance.cargo import Cargo, Delay, Direction
 from fuelplan_gui.instance.edits.steps import SetFields, SetNodes, Step
 from fuelplan_gui.instance.instance import Instance
@@ -142,7 +143,13 @@ def with_commitment(cargo: Cargo, commitment: Commitment) -> Cargo:
         volume = next(iter(cargo.volumes), 0.0)
         last = cargo.last_period if cargo.standing else None
         return replace(
-            cargo, volume=volume, sizes=(), required=False, last_period=last, lead_time=None
+            cargo,
+            volume=volume,
+            sizes=(),
+            required=False,
+            last_period=last,
+            lead_time=None,
+            lead_days=None,
         )
     sizes = cargo.sizes or tuple(volume for volume in cargo.volumes if volume)
     return replace(cargo, volume=None, sizes=sizes, required=commitment == "required")
@@ -155,13 +162,26 @@ def with_due_period(cargo: Cargo, period: int) -> Cargo:
             cargo, period=period, last_period=cargo.last_period and max(cargo.last_period, period)
         )
     still_open = cargo.last_period is not None and cargo.last_period > period
-    return replace(cargo, period=period, last_period=cargo.last_period if still_open else None)
+    return replace(cargo.due_in(period), last_period=cargo.last_period if still_open else None)
 
 
 def with_repetition(cargo: Cargo, every: int | None) -> Cargo:
     """The end of a window is not the end of a standing offer, so neither becomes the other."""
     same_kind = cargo.standing == (every is not None)
-    return replace(cargo, every=every, last_period=cargo.last_period if same_kind else None)
+    last = cargo.last_period if same_kind else None
+    if every is None:
+        return replace(cargo, every=None, ships=1, last_period=last)
+    return replace(without_day(cargo), every=every, last_period=last)
+
+
+def without_day(cargo: Cargo) -> Cargo:
+    """Drop the day of arrival. Deadlines in days become whole periods."""
+    step = cargo.calendar.step if cargo.calendar else "month"
+    if cargo.lead_days is not None:
+        cargo = replace(cargo, lead_time=periods_for_days(cargo.lead_days, step), lead_days=None)
+    if cargo.notice_days is not None:
+        cargo = replace(cargo, notice=periods_for_days(cargo.notice_days, step), notice_days=None)
+    return replace(cargo, arrives=None)
 
 
 def with_delay_lengths(cargo: Cargo, lengths: Sequence[int]) -> Cargo:

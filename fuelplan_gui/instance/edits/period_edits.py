@@ -6,7 +6,7 @@ At either end of a calendar the other periods keep their dates. In the middle, t
 from dataclasses import replace
 
 from fuelplan_gui.instance.cargo import Cargo
-from fuelplan_gui.instance.edits.calendar_edits import new_dated_names
+from fuelplan_gui.instance.edits.calendar_edits import new_dated_names, with_days_in_periods
 from fuelplan_gui.instance.edits.cargo_edits import Removal, delete_cargoes, follow_names, spliced
 from fuelplan_gui.instance.edits.steps import Reparent, SetFields, Step
 from fuelplan_gui.instance.instance import Instance
@@ -63,6 +63,7 @@ def insert_period(instance: Instance, number: int) -> list[Step]:
     calendar = instance.calendar
     if calendar and number == 1 and not appending:
         calendar = calendar.moved(-1)
+    cargoes = with_days_in_periods(cargoes, calendar)
     after = replace(instance, periods=periods, cargoes=cargoes, calendar=calendar)
     names = new_dated_names(instance, after, lambda period: period + (period >= number))
     fields = SetFields({"periods": periods, "cargoes": cargoes, "calendar": calendar})
@@ -86,6 +87,7 @@ def remove_period(instance: Instance, number: int) -> Removal:
         cargoes=tuple(c if c.standing and is_last else _closed(c, number) for c in kept),
         calendar=calendar.moved(1) if calendar and number == 1 else calendar,
     )
+    after.cargoes = with_days_in_periods(after.cargoes, after.calendar)
     fields = {name: getattr(after, name) for name in ("periods", "cargoes", "calendar")}
     names = new_dated_names(
         instance, after, lambda at: None if at == number else at - (at > number)

@@ -102,6 +102,8 @@ def _apply_step(instance: Instance, step: Step, change: Change) -> Step | None:
             for name in before:
                 # Plain assignment may clear a second field, which could not be undone.
                 object.__setattr__(instance, name, values[name])
+            if before.keys() & {"cargoes", "calendar"}:
+                instance.share_calendar()
             change.fields.update(before)
             if "calendar" in before:
                 # It names the periods, so whatever shows them is out of date.

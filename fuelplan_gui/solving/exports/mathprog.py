@@ -43,6 +43,7 @@ def to_mathprog(instance: Instance) -> bytes:
         *_scenarios(instance, numbers),
         *_nodes(instance, numbers),
         *_cargoes(instance, symbols),
+        *_days(instance, symbols),
         *_terms(instance, symbols, numbers),
         *_rules(instance, symbols),
         "end;\n",
@@ -62,6 +63,8 @@ def _general(instance: Instance) -> Iterator[str]:
         "final_stock_indexed": premium is not None,
         "final_stock_value": instance.final_stock_value if premium is None else premium,
     }
+    if instance.short_penalty:
+        figures["short_penalty"] = instance.short_penalty
     if instance.risk:
         figures |= {"risk_weight": instance.risk.weight, "risk_tail": instance.risk.tail}
     yield from (f"param {name} := {_text(value)};" for name, value in figures.items())
@@ -125,6 +128,22 @@ def _cargoes(instance: Instance, symbols: Mapping[str, str]) -> Iterator[str]:
         for delay in cargo.delays
     ]
     yield from _table("param: DELAYS:", ["delay_cost", "delay_fee"], delays)
+
+
+def _days(instance: Instance, symbols: Mapping[str, str]) -> Iterator[str]:
+    """Days are counted from today, which is the eve of period 1."""
+    if (calendar := instance.calendar) is None:
+        return
+    today = calendar.last_day(0)
+    rows = [
+        (symbols[cargo.id], (cargo.arrives - today).days, cargo.lead_days, cargo.notice_days)
+        for cargo in instance.cargoes
+        if cargo.arrives
+    ]
+    if rows:
+        ends = [(t, (calendar.last_day(t) - today).days) for t in range(instance.horizon + 1)]
+        yield from _table("param:", ["last_day"], ends)
+        yield from _table("param:", ["arrives", "lead_days", "notice_days"], rows)
 
 
 def _terms(

@@ -25,6 +25,7 @@ set ALIKE{t in 0..T} := {s in 2..S: t = 0 or node[s,t] = node[s-1,t]};
 param initial_stock >= 0;
 param final_stock_indexed binary;               # if so, its value is a premium over the index
 param final_stock_value;
+param short_penalty >= 0, default 0;            # steers the plan, but nobody pays it
 
 param thermal_demand{NODES} >= 0;
 param other_demand{NODES} >= 0;
@@ -63,6 +64,12 @@ param cancel_cost{CARGOES} >= 0, default 0;
 param cancel_fee{CARGOES} >= 0, default 0;
 set SIZES{CARGOES};
 
+# Deadlines in days. Day 0 is today, and -1 means that the deadline is given in periods.
+param last_day{0..T} default 0;
+param arrives{CARGOES} default 0;
+param lead_days{CARGOES} default -1;
+param notice_days{CARGOES} default -1;
+
 set DELAYS dimen 2;                             # cargo, length
 param delay_cost{DELAYS} >= 0;
 param delay_fee{DELAYS} >= 0;
@@ -77,8 +84,12 @@ set CANCELLATIONS := {(c,d,v) in OFFERS: cancellable[c]};
 set FLEXIBLE := {(c,d,v) in OFFERS: tolerance[c] > 0};
 set POSTPONEMENTS := setof{(c,d,v) in OFFERS, (c,k) in DELAYS: d + k <= T} (c,d,v,k);
 
-param order_period{(c,d,v) in OFFERS} := max(0, d - lead_time[c]);
-param change_period{(c,d,v) in OFFERS} := max(order_period[c,d,v], d - notice[c]);
+param order_period{(c,d,v) in OFFERS} :=
+    if lead_days[c] < 0 then max(0, d - lead_time[c])
+    else card({t in PERIODS: last_day[t] <= arrives[c] - lead_days[c]});
+param change_period{(c,d,v) in OFFERS} := max(order_period[c,d,v],
+    if notice_days[c] < 0 then d - notice[c]
+    else card({t in PERIODS: last_day[t] <= arrives[c] - notice_days[c]}));
 
 ### Rules and risk
 
@@ -119,11 +130,12 @@ var happens{EVENTS, SCENARIOS};
 var taken{VOLUME_RULES, SCENARIOS};
 var not_taken{TAKE_OR_PAY, SCENARIOS} >= 0;
 var cost{SCENARIOS};
+var weighed{SCENARIOS};                         # the cost with the price on running short
 var threshold;                                  # the cost at which the tail begins
 var overshoot{SCENARIOS} >= 0;
 
 minimize objective:
-    (1 - risk_weight) * sum{s in SCENARIOS} probability[s] * cost[s]
+    (1 - risk_weight) * sum{s in SCENARIOS} probability[s] * weighed[s]
     + risk_weight * (threshold + sum{s in SCENARIOS} probability[s] / risk_tail * overshoot[s]);
 
 s.t. scenario_cost{s in SCENARIOS}: cost[s] =
@@ -142,7 +154,10 @@ s.t. scenario_cost{s in SCENARIOS}: cost[s] =
     + sum{r in TAKE_OR_PAY} rule_penalty[r] * not_taken[r,s]
     - (final_stock_value + final_stock_indexed * price_index[node[s,T]]) * stock[s,T];
 
-s.t. in_the_tail{s in SCENARIOS: risk_weight > 0}: overshoot[s] >= cost[s] - threshold;
+s.t. running_short{s in SCENARIOS}:
+    weighed[s] = cost[s] + short_penalty * sum{t in PERIODS} (shortfall[s,t] + emergency[s,t]);
+
+s.t. in_the_tail{s in SCENARIOS: risk_weight > 0}: overshoot[s] >= weighed[s] - threshold;
 
 ### Stock
 

@@ -18,6 +18,7 @@ from fuelplan_gui.solving.exports.names import one_line
 from fuelplan_gui.solving.milp.formulation import formulate
 from fuelplan_gui.solving.milp.libraries import working_back_end
 from fuelplan_gui.solving.request import refuse_too_large
+from fuelplan_gui.solving.short_penalty import with_penalty_in_costs
 
 _SENSES = {"<": "L", "=": "E", ">": "G"}
 # CBC cuts a line at 880 bytes, and reads the rest as a line of its own.
@@ -29,7 +30,7 @@ _UNBOUNDED = 1e20
 def to_mps(instance: Instance) -> bytes:
     refuse_too_large(instance)
     refuse_errors(instance)
-    instance = written_out(instance)
+    instance = with_penalty_in_costs(written_out(instance))
     model = formulate(instance, working_back_end("cbc")).model
     comments = (
         f"* {line}" for text in _legend(instance) for line in wrap(one_line(text), _COMMENT_WIDTH)

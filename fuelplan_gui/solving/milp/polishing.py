@@ -114,9 +114,12 @@ def _tail_threshold(incumbent: Incumbent) -> float | None:
 
 
 def _value_at_risk(plan: Plan, tail: float) -> float:
-    leaves = sorted(plan.scenarios().values(), key=lambda leaf: -leaf.cost_so_far)
-    for leaf in leaves:
-        tail -= leaf.probability
+    outcomes = sorted(
+        (leaf.cost_so_far + leaf.short_penalty_so_far, leaf.probability)
+        for leaf in plan.scenarios().values()
+    )
+    for cost, probability in reversed(outcomes):
+        tail -= probability
         if tail <= 0:
-            return leaf.cost_so_far
-    return leaves[-1].cost_so_far
+            return cost
+    return outcomes[0][0]
