@@ -43,7 +43,10 @@ class Recipe:
 
 
 def tree_digest(tree: ScenarioTree) -> str:
-    """Of names and figures, to fewer digits than a spreadsheet keeps."""
+    """A hash of the tree's names and figures, to fewer digits than a spreadsheet keeps.
+
+    Saved recipes hold it, so it must stay the same for every tree that a release could build.
+    """
     digest, chances = hashlib.sha256(), tree.probabilities()
     for node_id in tree.walk():
         if node_id != ROOT:

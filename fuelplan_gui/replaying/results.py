@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from statistics import fmean, stdev
 from typing import Any, Literal, get_args
 
-from fuelplan_gui.instance.edits.relabelling import REMARKS
 from fuelplan_gui.instance.history import History
 from fuelplan_gui.instance.instance import Instance
+from fuelplan_gui.instance.model_fields import REMARKS
 from fuelplan_gui.replaying.ledger import OrderedCargo
 from fuelplan_gui.replaying.setting import Departures
 

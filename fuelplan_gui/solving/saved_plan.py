@@ -29,12 +29,12 @@ from fuelplan_gui.solving.errors import PlanRejected
 from fuelplan_gui.solving.options import Pin
 from fuelplan_gui.solving.plan import Delayed, NodePlan, Order, Plan
 from fuelplan_gui.solving.request import exact_pins
+from fuelplan_gui.solving.study_digest import digest_of_69651cd, study_digest
 
 Loss = Literal["study changed", "damaged"]
 
 _VOLUMES = ("increase", "decrease", "emergency", "disposal")
 _FIGURES = ("objective", "bound", "gap", "seconds")
-_COMMENT = re.compile(rb"\s*<!--.*?-->", re.DOTALL)
 _END = b"</fuelplan>\n"
 # Volumes are saved to 12 digits, so the cost may come out a little differently.
 _SAME_COST = 1e-8
@@ -90,7 +90,8 @@ def read_saved_plan(data: bytes, instance: Instance) -> SavedPlan:
             return SavedPlan(pins)
         if element.get("seal") != _seal(element):
             return SavedPlan(pins, loss="damaged")
-        if element.get("study") != _figures_digest(instance):
+        digest = element.get("study")
+        if digest != study_digest(instance) and digest != digest_of_69651cd(instance):
             return SavedPlan(pins, loss="study changed")
         return SavedPlan(pins, _checked(element, instance, pins))
     except (etree.XMLSyntaxError, KeyError, ValueError, InputError, PlanRejected):
@@ -99,24 +100,6 @@ def read_saved_plan(data: bytes, instance: Instance) -> SavedPlan:
 
 def _last_comments(instance: Instance) -> Iterable[str]:
     return instance.sources["end"].comments_before if "end" in instance.sources else ()
-
-
-def _figures_digest(instance: Instance) -> str:
-    """Of the study without its title, notes, units, labels, history and comments."""
-    bare = replace(
-        instance,
-        name="",
-        notes="",
-        volume_unit="",
-        currency="",
-        periods=tuple(replace(period, label="") for period in instance.periods),
-        dismissed_cautions=(),
-        history=None,
-        recipe=None,
-        schema_location="",
-        sources={},
-    )
-    return hashlib.sha256(_COMMENT.sub(b"", to_xml(bare))).hexdigest()
 
 
 def _seal(element: etree._Element) -> str:
@@ -148,7 +131,7 @@ def _write_plan(element: etree._Element, instance: Instance, plan: Plan) -> None
     committed = {cargo.id for cargo in instance.dated_cargoes if cargo.committed}
     for node in plan.nodes.values():
         _write_node(element, node, committed)
-    element.set("study", _figures_digest(instance))
+    element.set("study", study_digest(instance))
     element.set("seal", _seal(element))
 
 

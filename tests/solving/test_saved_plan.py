@@ -1,5 +1,6 @@
 import re
-from dataclasses import replace
+from dataclasses import dataclass, fields, replace
+from pathlib import Path
 
 import pytest
 from lxml import etree
@@ -7,11 +8,14 @@ from lxml import etree
 from fuelplan_gui import load, save
 from fuelplan_gui.formats.xml_reader import from_xml
 from fuelplan_gui.formats.xml_writer import fingerprint, to_xml
+from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.problems import InputError
+from fuelplan_gui.instance.rules import Event, Rule
 from fuelplan_gui.shipped import RESOURCES
 from fuelplan_gui.solving.options import Pin, SolveOptions
 from fuelplan_gui.solving.saved_plan import SavedPlan, read_saved_plan, to_xml_with_plan
 from fuelplan_gui.solving.search import search
+from fuelplan_gui.solving.study_digest import digest_of_69651cd, study_digest
 from tests.known_cases import load_case
 from tests.random_instances import random_instance
 
@@ -126,3 +130,34 @@ def test_pins_are_kept_without_a_plan_and_go_with_their_size():
 def test_a_study_cut_off_before_its_plan_is_still_refused(saved):
     with pytest.raises(InputError, match="cut off"):
         from_xml(saved[: saved.index(b"</tree>")])
+
+
+def test_the_digest_of_a_study_never_changes():
+    # Files hold it. If this fails, a field was renamed or its default changed.
+    instance = load(Path(__file__).parents[1] / "release/69651cd/inputs/terms.xml")
+    assert (
+        study_digest(instance) == "e2050870afc3dcedd23085338acb4211e98e75c53396c4f468a68a6cde437f4a"
+    )
+
+
+def test_a_new_field_counts_in_both_digests_only_once_it_is_set():
+    @dataclass(frozen=True)
+    class LaterCargo(Cargo):
+        draught: float = 0.0
+
+    instance = load_case("rt1207")
+    first, *others = instance.cargoes
+    later = LaterCargo(
+        **{each.name: getattr(first, each.name) for each in fields(first) if each.init}
+    )
+    for digest in (study_digest, digest_of_69651cd):
+        assert digest(replace(instance, cargoes=(later, *others))) == digest(instance)
+        deeper = replace(later, draught=12.0)
+        assert digest(replace(instance, cargoes=(deeper, *others))) != digest(instance)
+
+
+def test_figures_that_are_not_saved_do_not_count():
+    instance = load_case("rules")
+    pair = tuple(Event("ordered", cargo.id) for cargo in instance.cargoes[:2])
+    instance.rules = (Rule("implies", pair, count=2, min=5),)
+    assert study_digest(instance) == study_digest(from_xml(to_xml(instance)))

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from fuelplan_gui.instance.edits.steps import Change, SetNodes, Step
 from fuelplan_gui.instance.instance import Instance
+from fuelplan_gui.instance.model_fields import NOT_SOLVED, model_fields
+from fuelplan_gui.instance.model_fields import REMARKS as REMARKS
 from fuelplan_gui.instance.tree import Node
 
-# Fields that no table or chart of a result shows.
-REMARKS = frozenset({"name", "notes", "dismissed_cautions", "schema_location", "sources"})
-_NOT_SOLVED = frozenset({"volume_unit", "currency", "history", "recipe"})
+# These fields hold names beside figures, so an edit of one may or may not change the plan.
 _NAMING = frozenset({"periods", "calendar", "cargoes", "rules"})
 
 
@@ -17,7 +17,7 @@ def only_relabels(before: Instance, after: Instance, change: Change, undo: Itera
     """`before` has the fields as they were, and `undo` the nodes."""
     if change.reshaped or change.added or change.removed or change.rearranged:
         return False
-    if change.fields - REMARKS - _NOT_SOLVED - _NAMING:
+    if change.fields - NOT_SOLVED[Instance] - _NAMING:
         return False
     names = _names_if_alike(before, after) if change.fields & _NAMING else {}
     if names is None:
@@ -40,10 +40,10 @@ def renamed_cargoes(before: Instance, after: Instance) -> dict[str, str]:
 
 
 def _names_if_alike(before: Instance, after: Instance) -> dict[str, str] | None:
-    if [each.values for each in before.periods] != [each.values for each in after.periods]:
+    if [*map(model_fields, before.periods)] != [*map(model_fields, after.periods)]:
         return None
     if len(before.cargoes) != len(after.cargoes) or any(
-        old is not new and replace(old, id=new.id) != new
+        old is not new and model_fields(replace(old, id=new.id)) != model_fields(new)
         for old, new in zip(before.cargoes, after.cargoes, strict=True)
     ):
         return None
