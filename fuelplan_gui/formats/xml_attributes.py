@@ -140,6 +140,7 @@ ATTRIBUTES: dict[str, dict[str, Attribute]] = {
         "branches": Attribute(read_branches, (), required=True),
         "latest": _NUMBER,
         "fitted": Attribute(read_truth, False),
+        "capacity": Attribute(_read_positive, None),
         "tree-digest": _TEXT,
     },
     "hydro": {"a": _POSITIVE, "b": _POSITIVE},

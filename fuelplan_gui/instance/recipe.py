@@ -1,6 +1,7 @@
 """How a study's tree was made from its history, kept so that the next one can be made alike."""
 
 import hashlib
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,7 +11,7 @@ from operator import mul
 
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.instance.tree import ROOT, ScenarioTree
-from fuelplan_gui.language import _
+from fuelplan_gui.language import _, show_number
 
 MAX_BRANCHES = 100
 
@@ -40,6 +41,8 @@ class Recipe:
     latest: float | None = None
     fitted: bool = False
     tree_digest: str = ""
+    # The most thermal demand that a period can have.
+    capacity: float | None = None
 
 
 def tree_digest(tree: ScenarioTree) -> str:
@@ -56,6 +59,12 @@ def tree_digest(tree: ScenarioTree) -> str:
             facts = (tree.depth(node_id), node.name, f"{chances[node_id]:.10g}", values, terms)
             digest.update(repr(facts).encode())
     return digest.hexdigest()[:16]
+
+
+def refuse_capacity(capacity: float | None) -> None:
+    if capacity is not None and not 0 < capacity < math.inf:
+        message = _("The plant capacity is {value}; expected a volume above 0.")
+        raise InputError(message.format(value=show_number(capacity)))
 
 
 def count_nodes(branches: Sequence[int]) -> int:

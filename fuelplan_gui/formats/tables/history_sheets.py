@@ -13,7 +13,7 @@ from fuelplan_gui.formats.xml_attributes import read_day
 from fuelplan_gui.instance.history import History, refuse_empty
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError
-from fuelplan_gui.instance.recipe import Hydro, Recipe, read_branches
+from fuelplan_gui.instance.recipe import Hydro, Recipe, read_branches, refuse_capacity
 from fuelplan_gui.language import N_, _
 
 # fmt: off
@@ -31,6 +31,8 @@ RECIPE_SETTINGS = (
     Field("b", N_("Demand saved by a unit of inflow")),
     Field("tree-digest", N_("Mark of the tree"), "", N_("Tells whether it was edited by hand.")),
     Field("name", N_("Name of the history")),
+    Field("capacity", N_("Plant capacity"), "",
+          N_("The most thermal demand that a period can have.")),
 )
 # fmt: on
 
@@ -50,6 +52,7 @@ def recipe_values(recipe: Recipe, history: History | None) -> Mapping[str, Value
         "b": recipe.hydro.b if recipe.hydro else None,
         "tree-digest": recipe.tree_digest,
         "name": history.name if history else None,
+        "capacity": recipe.capacity,
     }
 
 
@@ -80,18 +83,21 @@ def read_recipe_sheet(instance: Instance, table: Table, rows: Mapping[str, list[
         instance.history = replace(instance.history, name=table.text(row["name"], "value"))
     start = day_in(table, row["start"], "value")
     a, b = (table.number(row[key], "value") for key in "ab")
+    capacity = table.number(row["capacity"], "value")
     place = row["branches"]
     try:
         branches = read_branches(table.text(place, "value"))
         place = row["a"] or row["b"]
         hydro = None if a is None and b is None else Hydro(a or 0, b or 0)
+        place = row["capacity"]
+        refuse_capacity(capacity)
     except InputError as error:
         table.error(str(error), place or None, "value")
         return
     if start:
         latest, fitted = table.number(row["latest"], "value"), table.truth(row["fitted"], "value")
         digest = table.text(row["tree-digest"], "value")
-        instance.recipe = Recipe(start, branches, hydro, latest, bool(fitted), digest)
+        instance.recipe = Recipe(start, branches, hydro, latest, bool(fitted), digest, capacity)
 
 
 def day_in(table: Table, row: int, key: str) -> date | None:
