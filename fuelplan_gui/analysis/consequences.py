@@ -11,7 +11,7 @@ from fuelplan_gui.solving.plan import Plan
 
 # These are told before any other cost: running short matters most to a buyer.
 _SHORTAGES = ("emergency", "shortfall")
-_TROUBLES = (*_SHORTAGES, "disposal", "excess")
+_OVERFLOWS = ("disposal", "excess")
 # A shortage that explains less than this share of the largest rise is not the reason.
 _TELLING_SHARE = 0.1
 
@@ -23,8 +23,8 @@ _Item = tuple[str, str]
 class Consequence:
     """There is more of one `kind` of cost with that `chance`, likeliest in that `period`.
 
-    For imports it is of one `cargo`. For a supply trouble, `risk` is its chance at any time in
-    the plan and in the other.
+    For imports it is of one `cargo`. For a supply trouble, `risk` is the chance of running short,
+    or else of full tanks, in the plan and in the other.
     """
 
     kind: str
@@ -64,8 +64,9 @@ def consequence_of(
     more = {node_id: rise for node_id, rise in rises[kind, name].items() if rise > floor}
     where = trouble(instance.tree, more, adds_up=True)
     risk = None
-    if kind in _TROUBLES:
-        before, after = (getattr(supply_of(instance, each), kind).chance for each in (plan, other))
+    if kind in _SHORTAGES + _OVERFLOWS:
+        supplies = (supply_of(instance, each) for each in (plan, other))
+        before, after = ((s.short if kind in _SHORTAGES else s.full).chance for s in supplies)
         risk = before, after
     only_then = len(set(map(instance.tree.depth, more))) == 1
     return Consequence(kind, name, where.chance, where.worst_period, only_then, risk)

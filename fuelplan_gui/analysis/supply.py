@@ -6,9 +6,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from fuelplan_gui.instance.instance import Instance
+from fuelplan_gui.instance.market import in_force
 from fuelplan_gui.instance.tree import ROOT, ScenarioTree
 from fuelplan_gui.solving.instructions import NEGLIGIBLE
 from fuelplan_gui.solving.plan import NodePlan, Plan
+from fuelplan_gui.solving.running_short import runs_short, tanks_full
 
 
 @dataclass(frozen=True)
@@ -23,10 +25,15 @@ class Trouble:
     most: float = 0.0
     first_period: int = 0
     worst_period: int = 0
+    worst_chance: float = 0.0
 
 
 @dataclass(frozen=True)
 class Supply:
+    """`short` is any shortfall or emergency fuel, and `full` is any excess or disposal."""
+
+    short: Trouble
+    full: Trouble
     shortfall: Trouble
     excess: Trouble
     emergency: Trouble
@@ -39,8 +46,15 @@ def supply_of(instance: Instance, plan: Plan) -> Supply:
         amounts = {key: getattr(node, figure) for key, node in plan.nodes.items()}
         return trouble(instance.tree, amounts, adds_up=adds_up)
 
+    nodes = plan.nodes.items()
+    short = {
+        key: n.shortfall + n.emergency for key, n in nodes if runs_short(n.shortfall, n.emergency)
+    }
+    full = {key: n.excess + n.disposal for key, n in nodes if tanks_full(n.excess, n.disposal)}
     future = (node for key, node in plan.nodes.items() if key != ROOT)
     return Supply(
+        trouble(instance.tree, short, adds_up=False),
+        trouble(instance.tree, full, adds_up=False),
         measured("shortfall", adds_up=False),
         measured("excess", adds_up=False),
         measured("emergency", adds_up=True),
@@ -68,7 +82,32 @@ def trouble(tree: ScenarioTree, amounts: Mapping[int, float], *, adds_up: bool) 
             chances[period] += probability
             means[period] += probability * amount
     worst = max(sorted(chances), key=lambda period: (round(chances[period], 9), means[period]))
-    return Trouble(min(chance, 1.0), expected, max(so_far.values()), min(chances), worst)
+    most, likeliest = max(so_far.values()), min(chances[worst], 1.0)
+    return Trouble(min(chance, 1.0), expected, most, min(chances), worst, likeliest)
+
+
+def todays_band(instance: Instance) -> tuple[float, float]:
+    """Return the band of the first period: the widest, where its nodes differ."""
+    return min(in_force(instance, "stock-min", [1])), max(in_force(instance, "stock-max", [1]))
+
+
+def days_of_cover(instance: Instance) -> float | None:
+    """Say how long today's stock would meet the first period's mean demand, if it has dates."""
+    tree, calendar = instance.tree, instance.calendar
+    demand = math.fsum(
+        float(share) * (values["thermal-demand"] + values["other-demand"])
+        for node, share in tree.child_shares(ROOT).items()
+        for values in [instance.values(node)]
+    )
+    if calendar is None or demand <= 0:
+        return None
+    return instance.initial_stock / demand * (calendar.first_day(2) - calendar.start).days
+
+
+def unbranched_periods(instance: Instance) -> list[int]:
+    """List the periods in which the tree has no more nodes than in the one before."""
+    width = instance.tree.width
+    return [at for at in range(1, instance.horizon + 1) if width(at) == width(at - 1)]
 
 
 def certain_emergency(instance: Instance, plan: Plan) -> float:

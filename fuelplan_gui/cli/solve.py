@@ -22,14 +22,14 @@ from fuelplan_gui.formats.numbers import quoted, read_number, read_share
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.instance.quantity import number_text
-from fuelplan_gui.language import _, show_percent, with_unit
+from fuelplan_gui.language import _, show_chance, with_unit
 from fuelplan_gui.solving.child.process import SolverProcess
 from fuelplan_gui.solving.options import DEFAULT_GAP, SOLVERS, Pin, SolveOptions
 from fuelplan_gui.solving.plan import Plan
 from fuelplan_gui.solving.request import pins_for, refuse_bad_options
 from fuelplan_gui.wording import published, verdict
 from fuelplan_gui.wording.cautions import caution_notes
-from fuelplan_gui.wording.figures import figure_rows
+from fuelplan_gui.wording.figures import INDENT, figure_rows
 from fuelplan_gui.wording.no_plan import why_no_plan
 from fuelplan_gui.wording.rules_of_thumb import advice_sentence, terms_explained
 from fuelplan_gui.wording.summary import further_parts, main_parts, order_lines, why_no_order
@@ -145,14 +145,14 @@ def _show(instance: Instance, plan: Plan, reasons: OrderReasons, as_json: bool) 
         print(why_no_plan(instance, plan))
     else:
         cautions = cautions_of(instance, plan)
-        print(f"{verdict.headline(plan, cautions)}. {verdict.assurance(instance, plan)}")
-        print(verdict.method_text(plan))
+        print(f"{verdict.headline(plan, cautions)}. {verdict.doubt(instance, plan)}".rstrip())
         for text in (verdict.pins_text(instance, plan.pins), *caution_notes(instance, cautions)):
             if text:
                 _print_heading(text)
         _print_orders(instance, plan, reasons)
         _print_figures(instance, plan)
         _print_later_actions(instance, plan)
+        _print_heading(verdict.method_in_full(instance, plan))
 
 
 def _print_heading(text: str) -> None:
@@ -178,10 +178,15 @@ def _print_orders(instance: Instance, plan: Plan, reasons: OrderReasons) -> None
 def _print_figures(instance: Instance, plan: Plan) -> None:
     for part in (*main_parts(instance, plan), *further_parts(instance, plan)):
         _print_heading(with_unit(part.title, part.aside))
-        rows = figure_rows(instance, part.figures)
+        rows = [
+            (label.replace(INDENT, "  "), figure, note)
+            for label, figure, note in figure_rows(instance, part.figures)
+        ]
         labels, figures = (max(len(row[column]) for row in rows) for column in (0, 1))
         for label, figure, note in rows:
             print(f"  {label:<{labels}}  {figure:>{figures}}  {note}".rstrip())
+        if part.remark:
+            print(f"  {part.remark}")
 
 
 def _print_later_actions(instance: Instance, plan: Plan) -> None:
@@ -192,7 +197,7 @@ def _print_later_actions(instance: Instance, plan: Plan) -> None:
     if shown:
         _print_heading(_("What to do later, and its chance"))
     for each in shown:
-        print(f"  {show_percent(each.probability):>7}  {advice_sentence(instance, each)}")
+        print(f"  {show_chance(each.probability):>7}  {advice_sentence(instance, each)}")
     if len(advice) > len(shown):
         print("  " + _("… and more; a workbook report lists them all."))
     if terms := terms_explained(shown):

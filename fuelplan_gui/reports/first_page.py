@@ -76,11 +76,16 @@ def add_orders(
 def add_figures(pages: Pages, report: Report, part: Part) -> None:
     pages.heading(with_unit(part.title, shorten(part.aside, 48)), _height(report, part) - _HEADING)
     pages.table(_FIGURE_COLUMNS, figure_rows(report.instance, part.figures), _FIGURES)
+    pages.paragraph(part.remark, _TERMS)
 
 
 def _height(report: Report, part: Part) -> float:
     rows = figure_rows(report.instance, part.figures)
-    return _HEADING + Pages.table_height(_FIGURE_COLUMNS, rows, _FIGURES)
+    return (
+        _HEADING
+        + Pages.table_height(_FIGURE_COLUMNS, rows, _FIGURES)
+        + height_of(part.remark, _TERMS)
+    )
 
 
 def _title(pages: Pages, report: Report) -> None:
@@ -90,9 +95,7 @@ def _title(pages: Pages, report: Report) -> None:
     cautions = cautions_of(instance, plan)
     proved = plan.status == "optimal" and not plan.pins and not cautions
     status = Style(bold=True, colour=LIGHT.good if proved else LIGHT.warning)
-    pages.paragraph(
-        f"{verdict.headline(plan, cautions)}. {verdict.assurance(instance, plan)}", status
-    )
+    pages.paragraph(f"{verdict.headline(plan, cautions)}. {verdict.doubt(instance, plan)}", status)
     pages.paragraph(verdict.pins_text(instance, plan.pins), status)
     for caution in cautions:
         pages.paragraph(marked_caution(instance, caution), Style(colour=LIGHT.warning))

@@ -24,7 +24,7 @@ from fuelplan_gui.wording.balance import balance_title
 from fuelplan_gui.wording.cautions import caution_text, marked_caution
 from fuelplan_gui.wording.rules_of_thumb import advice_sentence, term_meanings
 from fuelplan_gui.wording.summary import further_parts, main_parts, order_lines, why_no_order
-from fuelplan_gui.wording.supply import supply_figures
+from fuelplan_gui.wording.supply import headline_supply, supply_in_full
 
 _CHANCE = "0.00%"
 _MONEY = "#,##0.00"
@@ -62,7 +62,7 @@ def _standing(report: Report) -> dict[str, Value]:
     """What a reader of the rows cannot add up from them, and must not miss."""
     instance, plan = report.instance, report.plan
     cautions = " ".join(caution_text(instance, each) for each in cautions_of(instance, plan))
-    figures = supply_figures(instance, plan, in_full=True)
+    figures = supply_in_full(instance, plan) + headline_supply(instance, plan)[1:]
     heading = _("Whole plan: {figure}")
     return {_("Cautions"): cautions} | {
         heading.format(figure=each.label): each.value for each in figures
@@ -85,11 +85,16 @@ def _summary(report: Report) -> Sheet:
         rows.append([changes])
     rows += [[marked_caution(instance, each)] for each in cautions_of(instance, plan)]
     units = {"money": instance.currency, "volume": instance.volume_unit, "chance": _("0 to 1")}
-    for part in (*main_parts(instance, plan, in_full=True), *further_parts(instance, plan)):
+    units |= {"sum": instance.currency, "price": instance.unit("price")}
+    for part in (
+        *main_parts(instance, plan, in_full=True),
+        *further_parts(instance, plan, in_full=True),
+    ):
         rows += [[], [part.title]]
         rows += [
             [each.label, each.value, units[each.kind], each.note or None] for each in part.figures
         ]
+        rows += [[part.remark]] if part.remark else []
     headings = [_("Item"), _("Value"), _("Unit"), _("Note")]
     headings += [
         with_unit(_("Price"), instance.unit("price")),

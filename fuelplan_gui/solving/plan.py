@@ -1,7 +1,7 @@
 """A plan: what to do at every node, and what comes of it."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -9,6 +9,7 @@ from fuelplan_gui.instance.instance import Risk
 from fuelplan_gui.instance.tree import ROOT, NodePath
 from fuelplan_gui.solving.options import Pin
 from fuelplan_gui.solving.reasons import Reason
+from fuelplan_gui.solving.running_short import runs_short, tanks_full
 
 Status = Literal["optimal", "feasible", "infeasible", "no-plan"]
 
@@ -148,6 +149,24 @@ class Plan:
             return mean
         return (1 - risk.weight) * mean + risk.weight * _tail_mean(outcomes, risk.tail)
 
+    def chance_short(self) -> float | None:
+        """Give the chance of any shortfall or emergency fuel, at any time, on the plan's tree."""
+        return self._chance(lambda node: runs_short(node.shortfall, node.emergency))
+
+    def chance_full(self) -> float | None:
+        """Give the chance of any excess or disposal, at any time, on the plan's tree."""
+        return self._chance(lambda node: tanks_full(node.excess, node.disposal))
+
+    def _chance(self, happens: Callable[[NodePlan], bool]) -> float | None:
+        chance, so_far = 0.0, set[NodePath]()
+        for node in self.nodes.values():
+            if node.path[:-1] in so_far:
+                so_far.add(node.path)
+            elif happens(node):
+                so_far.add(node.path)
+                chance += node.probability
+        return min(chance, 1.0) if self.nodes else None
+
     def to_json(self) -> dict[str, Any]:
         """What `fuelplan solve --json` prints."""
         result: dict[str, Any] = {
@@ -157,6 +176,8 @@ class Plan:
             "bound": self.bound,
             "gap": self.gap,
             "method": self.method,
+            "short": self.chance_short(),
+            "full": self.chance_full(),
             "orders": [order_json(order) for order in self.orders],
             "nodes": [_node_json(node) for node in self.nodes.values()],
         }

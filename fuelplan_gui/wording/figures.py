@@ -5,27 +5,51 @@ from dataclasses import dataclass
 from typing import Literal
 
 from fuelplan_gui.instance.instance import Instance
-from fuelplan_gui.language import money_decimals, show_amount, show_fixed, show_percent
+from fuelplan_gui.language import (
+    money_decimals,
+    show_amount,
+    show_chance,
+    show_fixed,
+    show_sum,
+)
+
+# It begins the label of a detail. Text that is wrapped keeps spaces of this kind.
+INDENT = "\N{NO-BREAK SPACE}" * 3
 
 
 @dataclass(frozen=True)
 class Figure:
+    """A "sum" is money that may be shown in millions. A `detail` is part of the figure above it.
+
+    `text` takes the place of the value where the value alone would mislead.
+    """
+
     label: str
     value: float
-    kind: Literal["money", "volume", "chance"] = "money"
+    kind: Literal["money", "sum", "volume", "price", "chance"] = "money"
     note: str = ""
+    detail: bool = False
+    text: str = ""
 
 
 def figure_rows(instance: Instance, figures: Sequence[Figure]) -> list[tuple[str, str, str]]:
     """Label, figure and note. Money has no unit here: the title above it gives the currency."""
-    sums = iter(in_column([each.value for each in figures if each.kind == "money"]))
+    money = [each.value for each in figures if each.kind in ("money", "sum")]
+    sums = iter(in_column(money))
 
     def shown(figure: Figure) -> str:
-        if figure.kind == "volume":
-            return show_volume(instance, figure.value)
-        return show_percent(figure.value) if figure.kind == "chance" else next(sums)
+        match figure.kind:
+            case "volume":
+                return show_volume(instance, figure.value)
+            case "price":
+                return show_amount(figure.value, instance.unit("price"))
+            case "chance":
+                return figure.text or show_chance(figure.value)
+        exact = next(sums)
+        rounded = figure.kind == "sum" and abs(figure.value) >= 1e6
+        return show_sum(figure.value) if rounded else exact
 
-    return [(each.label, shown(each), each.note) for each in figures]
+    return [(INDENT * each.detail + each.label, shown(each), each.note) for each in figures]
 
 
 def show_volume(instance: Instance, volume: float, decimals: int = 2) -> str:

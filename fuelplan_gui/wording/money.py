@@ -1,5 +1,7 @@
 """What a plan costs, by kind and at risk."""
 
+from typing import Literal
+
 from fuelplan_gui.analysis.inputs import risk_of
 from fuelplan_gui.analysis.supply import cash_spent, expected_value_left, value_left
 from fuelplan_gui.instance.instance import Instance
@@ -25,13 +27,13 @@ COST_LABELS = {
 }
 
 
-def money_figures(plan: Plan) -> list[Figure]:
+def money_figures(plan: Plan, kind: Literal["money", "sum"] = "money") -> list[Figure]:
     """The expected cost, as the cash that is spent less what the stock left is worth."""
     cost, left = plan.expected_cost or 0.0, expected_value_left(plan)
     return [
-        Figure(_("Cash spent"), cost + left),
-        Figure(_("Value of the stock left"), left),
-        Figure(_("Expected cost"), cost, note=_("cash less the stock left") if left else ""),
+        Figure(_("Cash spent"), cost + left, kind),
+        Figure(_("Value of the stock left"), left, kind),
+        Figure(_("Expected cost"), cost, kind, _("cash less the stock left") if left else ""),
     ]
 
 

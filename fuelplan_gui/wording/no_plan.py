@@ -9,7 +9,7 @@ from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.market import in_force, last_resort_prices
 from fuelplan_gui.instance.quantity import number_text
 from fuelplan_gui.instance.tree import path_text
-from fuelplan_gui.language import _, ngettext, show_amount, show_list, show_number, show_percent
+from fuelplan_gui.language import _, ngettext, show_amount, show_chance, show_list, show_number
 from fuelplan_gui.solving.options import Pin
 from fuelplan_gui.solving.plan import Plan
 from fuelplan_gui.solving.reasons import Berths, Condition, Miss, Misses, Reason
@@ -76,7 +76,7 @@ def _troubles(instance: Instance, found: Misses) -> str:
     for side, template in templates.items():
         if amounts := {miss.node: miss.amount for miss in found.misses if miss.side == side}:
             each = trouble(instance.tree, amounts, adds_up=False)
-            chance, period = show_percent(each.chance), instance.period_phrase(each.first_period)
+            chance, period = show_chance(each.chance), instance.period_phrase(each.first_period)
             amount = show_amount(each.most, instance.volume_unit)
             lines.append(template.format(chance=chance, period=period, amount=amount))
     return _listing(heading, lines)

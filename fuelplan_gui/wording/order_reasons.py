@@ -7,7 +7,7 @@ from fuelplan_gui.analysis.order_reasons import OrderReason
 from fuelplan_gui.analysis.order_values import OrderValue
 from fuelplan_gui.analysis.supply import trouble
 from fuelplan_gui.instance.instance import Instance
-from fuelplan_gui.language import N_, _, money_decimals, show_amount, show_money, show_percent
+from fuelplan_gui.language import N_, _, money_decimals, show_amount, show_chance, show_sum
 from fuelplan_gui.solving.reasons import Misses
 
 _MORE_OF = {
@@ -27,19 +27,18 @@ _MORE_OF = {
     "penalty": N_("more is paid for fuel not taken"),
 }
 _RISK_OF = {
-    "shortfall": N_("going below the minimum"),
-    "excess": N_("going above the maximum"),
-    "emergency": N_("needing emergency fuel"),
+    **dict.fromkeys(("shortfall", "emergency"), N_("running short")),
+    **dict.fromkeys(("excess", "disposal"), N_("full tanks")),
 }
 
 
 def value_text(instance: Instance, value: OrderValue) -> str:
     price = show_amount(value.price, instance.unit("price"), 2 if value.varies else 3)
     text = _("{value} at {price}, on average") if value.varies else _("{value} at {price}")
-    text = text.format(value=show_money(value.value, instance.currency), price=price)
+    text = text.format(value=show_sum(value.value, instance.currency), price=price)
     if not value.fee:
         return text
-    fee = show_money(value.fee, instance.currency)
+    fee = show_sum(value.fee, instance.currency)
     return _("{value}; a fee of {fee} is apart").format(value=text, fee=fee)
 
 
@@ -106,22 +105,23 @@ def _outcome(instance: Instance, reason: OrderReason) -> str:
 def _amount(instance: Instance, money: float, *, down: bool = False) -> str:
     """`down` is for a least amount, which rounding must not raise."""
     if down and money >= 1:
-        scale = 10 ** money_decimals(money)
+        digits = 2 - math.floor(math.log10(money)) if money >= 1e6 else money_decimals(money)
+        scale = 10.0**digits
         money = math.floor(money * scale + 1e-6) / scale
-    return show_money(money, instance.currency)
+    return show_sum(money, instance.currency)
 
 
 def _consequence(instance: Instance, found: Consequence) -> str:
     when = _("in {period}") if found.only_then else _("mostly in {period}")
     when = when.format(period=instance.period_phrase(found.period))
     if found.risk and found.kind in _RISK_OF:
-        before, after = map(show_percent, found.risk)
+        before, after = map(show_chance, found.risk)
         if found.risk[1] > found.risk[0] and before != after:
             text = _("the chance of {trouble} rises from {before} to {after}, {when}")
             risk = _(_RISK_OF[found.kind])
             return text.format(trouble=risk, before=before, after=after, when=when)
     what = _(_MORE_OF[found.kind]).format(cargo=found.cargo)
-    chance = show_percent(found.chance)
+    chance = show_chance(found.chance)
     at_the_end = found.kind in ("final-stock", "penalty")
     if found.chance > 1 - 1e-9:
         if found.kind == "imports":
@@ -146,5 +146,5 @@ def _no_plan(instance: Instance, missed: Misses | None) -> str:
                "first in {period}")
     )  # fmt: skip
     period = instance.period_phrase(found.first_period)
-    text = text.format(chance=show_percent(found.chance), period=period)
+    text = text.format(chance=show_chance(found.chance), period=period)
     return text if missed.standing == "least" else _("{text} (an estimate)").format(text=text)

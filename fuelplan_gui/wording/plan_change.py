@@ -2,7 +2,7 @@
 
 from fuelplan_gui.analysis.solved import Solved
 from fuelplan_gui.instance.instance import Instance
-from fuelplan_gui.language import _, show_money, show_number, show_percent
+from fuelplan_gui.language import _, show_number, show_percent, show_sum
 from fuelplan_gui.solving.plan import Order
 from fuelplan_gui.wording import verdict
 
@@ -10,7 +10,7 @@ from fuelplan_gui.wording import verdict
 def plan_change(before: Solved, now: Solved) -> str:
     old_cost = before.plan.expected_cost or 0
     change = round((now.plan.expected_cost or 0) - old_cost, 6)
-    amount = show_money(abs(change), now.instance.currency)
+    amount = show_sum(abs(change), now.instance.currency)
     if old_cost:
         amount += f" ({show_percent(abs(change / old_cost))})"
     if change > 0:

@@ -5,14 +5,21 @@ from typing import NamedTuple
 
 from fuelplan_gui.analysis.order_reasons import NO_ORDER, OrderReasons
 from fuelplan_gui.analysis.order_values import value_of
+from fuelplan_gui.analysis.supply import expected_value_left
 from fuelplan_gui.instance.instance import Instance
-from fuelplan_gui.language import _, show_amount
+from fuelplan_gui.language import _, show_amount, show_chance
+from fuelplan_gui.solving.cargo_chances import cargo_chances
 from fuelplan_gui.solving.plan import Plan
 from fuelplan_gui.wording.figures import Figure
 from fuelplan_gui.wording.money import cash_by_kind, money_figures, risk_figures
 from fuelplan_gui.wording.order_reasons import reason_text, value_text
-from fuelplan_gui.wording.supply import supply_figures
-from fuelplan_gui.wording.verdict import order_terms, todays_orders
+from fuelplan_gui.wording.supply import (
+    headline_supply,
+    supply_figures,
+    supply_in_full,
+    trees_limits,
+)
+from fuelplan_gui.wording.verdict import PROBABLE, order_terms, todays_orders
 
 
 class Part(NamedTuple):
@@ -21,10 +28,12 @@ class Part(NamedTuple):
     title: str
     aside: str
     figures: Sequence[Figure]
+    # A sentence to stand under the figures.
+    remark: str = ""
 
 
 class OrderLine(NamedTuple):
-    """One of today's orders. The `reason` is empty where none was worked out."""
+    """One of today's orders. The `reason` is empty where there is nothing to say."""
 
     cargo: str
     volume: str
@@ -34,13 +43,21 @@ class OrderLine(NamedTuple):
 
 
 def order_lines(instance: Instance, plan: Plan, reasons: OrderReasons) -> list[OrderLine]:
+    chances = cargo_chances(instance, plan)
+
+    def reason(cargo: str) -> str:
+        why = reason_text(instance, reasons[cargo]) if cargo in reasons else ""
+        cancelled = chances[cargo].cancelled
+        doubt = _("The plan will probably cancel it ({chance}).") if cancelled > PROBABLE else ""
+        return f"{doubt.format(chance=show_chance(cancelled))} {why}".strip()
+
     return [
         OrderLine(
             order.cargo,
             show_amount(order.volume, instance.volume_unit),
             order_terms(instance, order),
             value_text(instance, value_of(instance, plan, order)),
-            reason_text(instance, reasons[order.cargo]) if order.cargo in reasons else "",
+            reason(order.cargo),
         )
         for order in todays_orders(instance, plan)
     ]
@@ -51,16 +68,30 @@ def why_no_order(instance: Instance, reasons: OrderReasons) -> str:
 
 
 def main_parts(instance: Instance, plan: Plan, *, in_full: bool = False) -> list[Part]:
-    mean = ", ".join(filter(None, [instance.currency, _("on average")]))
+    """Give Supply and Money. `in_full` is for a spreadsheet, and leaves no figure out."""
+    supply = supply_figures(instance, plan)
+    if in_full:
+        supply = headline_supply(instance, plan) + supply_in_full(instance, plan)
+    money = money_figures(plan, "sum")
+    if not (in_full or expected_value_left(plan)):
+        money = money[-1:]
     return [
-        Part(_("Supply"), _("chance at any time"), supply_figures(instance, plan, in_full=in_full)),
-        Part(_("Money"), mean, money_figures(plan)),
+        Part(_("Supply"), _("on this tree, at any time"), supply, trees_limits(instance)),
+        Part(_("Money"), _on_average(instance), money),
     ]
 
 
-def further_parts(instance: Instance, plan: Plan) -> list[Part]:
+def further_parts(instance: Instance, plan: Plan, *, in_full: bool = False) -> list[Part]:
+    """Give the rest, with the expected cost to the last digit where the main parts round it."""
+    money = money_figures(plan)
+    rounded = not in_full and any(abs(each.value) >= 1e6 for each in money)
     parts = (
+        Part(_("This tree's cost"), _on_average(instance), money if rounded else []),
         Part(_("Cash by kind"), instance.currency, cash_by_kind(plan)),
         Part(_("Risk"), instance.currency, risk_figures(instance, plan)),
     )
     return [part for part in parts if part.figures]
+
+
+def _on_average(instance: Instance) -> str:
+    return ", ".join(filter(None, [instance.currency, _("on average")]))

@@ -10,16 +10,21 @@ from fuelplan_gui.language import (
     _,
     ngettext,
     show_amount,
+    show_chance,
     show_date,
     show_number,
     show_percent,
 )
+from fuelplan_gui.solving.cargo_chances import cargo_chances
 from fuelplan_gui.solving.instructions import actions_at
-from fuelplan_gui.solving.options import Pin
+from fuelplan_gui.solving.options import DEFAULT_GAP, Pin
 from fuelplan_gui.solving.plan import Order, Plan
 from fuelplan_gui.wording.actions import action_phrase
 from fuelplan_gui.wording.figures import show_volume
 from fuelplan_gui.wording.no_plan import why_no_plan
+
+# What has a greater chance than this will probably happen.
+PROBABLE = 0.5 + 1e-9
 
 
 def plan_title(instance: Instance) -> str:
@@ -60,6 +65,18 @@ def assurance(instance: Instance, plan: Plan) -> str:
         settled = _("Every other choice of today's orders is ruled out.")
         return f"{settled} {_gap_text(plan)}"
     return _gap_text(plan)
+
+
+def doubt(instance: Instance, plan: Plan) -> str:
+    """Give the assurance where it belongs beside the headline. A proved plan's can wait."""
+    proved = plan.status == "optimal" and (plan.gap or 0) <= DEFAULT_GAP
+    return "" if proved else assurance(instance, plan)
+
+
+def method_in_full(instance: Instance, plan: Plan) -> str:
+    """Say how the plan was found, with the gap that the headline leaves out."""
+    proof = "" if doubt(instance, plan) else assurance(instance, plan)
+    return f"{method_text(plan)} {proof}".rstrip()
 
 
 def _gap_text(plan: Plan) -> str:
@@ -108,7 +125,14 @@ def _notices_today(instance: Instance, plan: Plan) -> str:
 
 def committed_text(instance: Instance, plan: Plan) -> str:
     orders = todays_orders(instance, plan, committed=True)
-    cargoes = ", ".join(f"{order.cargo} ({show_number(order.volume)})" for order in orders)
+    chances = cargo_chances(instance, plan) if orders else {}
+
+    def about(order: Order) -> str:
+        volume, cancelled = show_number(order.volume), chances[order.cargo].cancelled
+        text = _("{volume}; probably cancelled, {chance}") if cancelled > PROBABLE else "{volume}"
+        return text.format(volume=volume, chance=show_chance(cancelled))
+
+    cargoes = ", ".join(f"{order.cargo} ({about(order)})" for order in orders)
     return _("Already committed: {cargoes}").format(cargoes=cargoes) if orders else ""
 
 

@@ -35,13 +35,13 @@ def test_the_table_for_a_person(solve):
     status, out, err = solve(SAMPLE_DATA / "rt1207.xml")
     lines = [" ".join(line.split()) for line in out.splitlines()]
     assert (status, err) == (0, "")
-    assert lines[0].startswith("Optimal plan")
-    assert lines[3:6] == [
+    assert lines[0] == "Optimal plan."
+    assert lines[2:5] == [
         "Order today",
         "C11 import, for Period 1 20 10,800.00 at 540",
         "C22 import, for Period 2 20 11,200.00 at 560",
     ]
-    assert "Expected cost 39,509.73" in lines and "Below the minimum 0%" in lines
+    assert "Expected cost 39,509.73" in lines and "Chance of running short 0%" in lines
     assert "6% In Period 2, cancel C22 if the stock before cargoes is above 100." in lines
 
 

@@ -39,7 +39,7 @@ def test_the_reports_case():
         "import, for Period 2 Already committed",
         "Stock paths",
         "Caution: Stock left after Period 3 counts as worthless",
-        "Below the minimum 0%",
+        "Chance of running short 0%",
         "Expected cost 39,509.73",
     ):
         assert text in pages[0]
@@ -48,7 +48,7 @@ def test_the_reports_case():
     assert re.search(parts, " ".join(pages[1:]))
     assert "low/low/high 3% 47,400.00 Period 2: cancel C22" in pages[-1]
     # Of the report's stocks, only those after average/low, at 30% x 20%, are above 130.
-    assert "Above the maximum 6% likeliest in Period 2" in pages[0]
+    assert "Chance of full tanks 6% most likely in Period 2" in pages[0]
 
 
 @pytest.mark.filterwarnings("error")

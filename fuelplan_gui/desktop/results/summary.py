@@ -35,7 +35,6 @@ from fuelplan_gui.desktop.widgets.plain_text import plain_label, set_text_colour
 from fuelplan_gui.desktop.widgets.theme import current_theme
 from fuelplan_gui.instance.edits.steps import Change, SetFields
 from fuelplan_gui.language import _
-from fuelplan_gui.solving.options import DEFAULT_GAP
 from fuelplan_gui.wording import verdict
 from fuelplan_gui.wording.no_plan import no_plan_details, no_plan_in_brief
 from fuelplan_gui.wording.plan_change import plan_change
@@ -199,12 +198,9 @@ class PlanSummary(ResultPanel):
 
     def _plan_html(self, result: Result, pins: str) -> str:
         instance, plan = result.instance, result.plan
-        assurance = rich.line(verdict.assurance(instance, plan))
-        # A doubt goes above the orders; a reassurance can wait.
-        proved = plan.status == "optimal" and (plan.gap or 0) <= DEFAULT_GAP
-        above, below = ("", assurance) if proved else (assurance, "")
+        above = rich.line(verdict.doubt(instance, plan))
         above += "".join(caution_html(instance, each) for each in self._cautions())
-        below = rich.title(_("Method")) + rich.line(verdict.method_text(plan)) + below
+        below = rich.title(_("Method")) + rich.line(verdict.method_in_full(instance, plan))
         if self._cautions() != self._found_cautions:
             restore = rich.link("restore", _("Show the dismissed cautions again"))
             below += f"<p>{restore}</p>"

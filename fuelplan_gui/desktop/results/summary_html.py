@@ -11,7 +11,7 @@ from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.language import _
 from fuelplan_gui.wording import verdict
 from fuelplan_gui.wording.cautions import caution_text, replacement_offer
-from fuelplan_gui.wording.figures import figure_rows
+from fuelplan_gui.wording.figures import INDENT, figure_rows
 from fuelplan_gui.wording.summary import Part, order_lines, why_no_order
 
 
@@ -52,6 +52,7 @@ def parts_html(instance: Instance, parts: Iterable[Part]) -> str:
     return "".join(
         rich.title(part.title, part.aside)
         + "".join(_figure_html(*row) for row in figure_rows(instance, part.figures))
+        + rich.line(part.remark, current_theme().faint_text)
         for part in parts
     )
 
@@ -70,8 +71,8 @@ def caution_html(instance: Instance, caution: Caution) -> str:
 
 def _figure_html(label: str, figure: str, note: str) -> str:
     """A table of its own, so that a wide figure does not squeeze the other rows' labels."""
-    shown = f"<nobr><b>{rich.plain(figure)}</b></nobr>"
-    html = rich.table(f"<tr><td>{rich.plain(label)}</td><td align=right>{shown}</td></tr>")
-    return html + (
-        rich.table(f"<tr><td width=10></td><td>{rich.faint(note)}</td></tr>") if note else ""
-    )
+    detail = label.startswith(INDENT)
+    shown = rich.plain(figure) if detail else f"<b>{rich.plain(figure)}</b>"
+    cells = f"<td>{rich.plain(label)}</td><td align=right><nobr>{shown}</nobr></td>"
+    below = f"<tr><td width={20 if detail else 10}></td><td>{rich.faint(note)}</td></tr>"
+    return rich.table(f"<tr>{cells}</tr>") + (rich.table(below) if note else "")

@@ -24,7 +24,8 @@ def test_orders_come_first_then_costs(qtbot):
     assert text_of(summary).startswith(
         "ORDER TODAY C11 20 import, for Period 1 10,800.00 at 540 "
         "C22 20 import, for Period 2 11,200.00 at 560 "
-        "Already committed: C21 (20), C31 (10) SUPPLY chance at any time Below the minimum 0%"
+        "Already committed: C21 (20), C31 (10) SUPPLY on this tree, at any time "
+        "Stock today 80 Chance of running short 0%"
     )
     assert "Expected cost 39,509.73" in text_of(summary).partition("MONEY")[2]
     assert "Cancellations" not in text_of(summary)
