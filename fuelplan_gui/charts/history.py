@@ -68,15 +68,17 @@ def draw_backtest(result: Backtest, axes: Axes, theme: Theme) -> Traces:
 
 
 def _draw_fan(built: Built, fan: Fan, axes: Axes, theme: Theme) -> None:
-    """The tree, over where demand lies in 8 years of 10: from the latest value, and on average."""
+    """Draw the tree over the bands that hold 8 years in 10, in the history and as foreseen."""
     periods = np.arange(1, built.instance.horizon + 1).repeat(2) + np.tile(
-        [-0.02, 0.02], len(fan.latest)
+        [-0.02, 0.02], len(fan.demands)
     )
     key: Key = []
     for demands, colour, label in (
-        (fan.average, theme.faint_text, _("An average year: mean, and 8 years in 10")),
-        (fan.latest, theme.warning, _("From the latest value")),
+        (built.observed.values.T, theme.faint_text, _("The history: mean, and 8 years in 10")),
+        (fan.demands, theme.warning, _("From the latest value")),
     ):
+        if not demands.size:
+            continue
         low, high = np.quantile(demands, [0.1, 0.9], axis=1).repeat(2, axis=1)
         band = axes.fill_between(periods, low, high, color=colour, alpha=0.2, linewidth=0)
         axes.plot(periods, demands.mean(axis=1).repeat(2), "--", color=colour, zorder=3, gid=label)

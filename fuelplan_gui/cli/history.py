@@ -50,6 +50,8 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("--latest", metavar="VALUE", help=summary)
     summary = _("use a fitted model even with no latest value, as for a short history")
     parser.add_argument("--fit", action="store_true", help=summary)
+    summary = _("the most thermal demand that a period can have, or none (default: the study's)")
+    parser.add_argument("--capacity", metavar="VOLUME", help=summary)
     parser.add_argument("--seed", metavar="N", help=_("has no effect: nothing is random"))
     _add_history_options(parser)
 
@@ -111,7 +113,13 @@ def _tree(options: Namespace) -> Exit:
         latest = None
     else:
         latest = read_option("--latest", options.latest, read_number)
-    recipe = Recipe(reading.start, branches, hydro, latest, options.fit)
+    if options.capacity is None:
+        capacity = instance.recipe.capacity if instance.recipe else None
+    elif options.capacity.lower() == "none":
+        capacity = None
+    else:
+        capacity = read_option("--capacity", options.capacity, read_number)
+    recipe = Recipe(reading.start, branches, hydro, latest, options.fit, capacity=capacity)
     try:
         built = building.build(instance, history, recipe, dated=dated, relabel=not instance.periods)
     except building.TooShort as error:

@@ -15,6 +15,7 @@ from fuelplan_gui.forecasting.nested_clustering import cluster
 from fuelplan_gui.forecasting.paths import (
     Array,
     Paths,
+    as_demand,
     history_paths,
     refuse_negative_demand,
     tree_paths,
@@ -27,7 +28,7 @@ from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.labelled_calendar import calendar_of_labels
 from fuelplan_gui.instance.limits import refuse_above_limits
 from fuelplan_gui.instance.problems import InputError, Problem
-from fuelplan_gui.instance.recipe import Recipe, count_nodes, tree_digest
+from fuelplan_gui.instance.recipe import Hydro, Recipe, count_nodes, refuse_capacity, tree_digest
 from fuelplan_gui.instance.tree import Branch, ScenarioTree
 from fuelplan_gui.language import _, show_number
 
@@ -44,13 +45,12 @@ class TooShort(InputError):
 
 @dataclass(frozen=True)
 class Fan:
-    """Equally likely demands, a row a period: from the `latest` value, and in an `average` year.
+    """`demands` are equally likely ones after the latest value, with a row for each period.
 
     `rank` is the share of the years whose value at that time of year was below the latest.
     """
 
-    latest: Array
-    average: Array
+    demands: Array
     rank: float
     far_out: bool
 
@@ -59,7 +59,8 @@ class Fan:
 class Built:
     """`observed` is the history's own demand, even where the tree comes from a model, and `gaps`
     name the years that it lacks. `other_labels` are those that the tree would have, where the
-    periods' differ. `losses` say what went with the old tree.
+    periods' differ. `losses` say what went with the old tree. `drifts` says that the fitted model
+    found the history's level to have moved.
     """
 
     instance: Instance
@@ -73,6 +74,7 @@ class Built:
     other_labels: Sequence[str]
     replaced_edits: bool
     losses: Sequence[Problem]
+    drifts: bool
 
 
 def own_latest(history: History | ForecastPaths, start: date, *, dated: bool) -> float | None:
@@ -101,13 +103,17 @@ def build(
     periods = len(recipe.branches)
     refuse_above_limits(periods=periods, nodes=count_nodes(recipe.branches))
     records, gaps = history_paths(history, recipe.start, periods)
-    observed, fan = records.as_demand(recipe.hydro), None
-    if recipe.latest is not None:
-        branches, fan = _from_latest(history, recipe, recipe.latest, dated)
-    elif recipe.fitted:
-        branches = _from_model(history, recipe)
+    refuse_capacity(recipe.capacity)
+    observed, fan, drifts = records.as_demand(recipe.hydro), None, False
+    if recipe.latest is None and not recipe.fitted:
+        branches = _from_records(observed.up_to(recipe.capacity), recipe.branches)
     else:
-        branches = _from_records(observed, recipe.branches)
+        forecast = forecast_of(history, recipe, dated=dated)
+        branches, drifts = forecast.tree(recipe.branches), forecast.model.drifts
+        if isinstance(history, History) and recipe.latest is not None:
+            fan = _fan(history, recipe, recipe.latest, forecast)
+        else:
+            branches = _as_recorded(branches, history, recipe, forecast)
 
     labels, kept = _labels(history, recipe.start, periods), [p.label for p in instance.periods]
     differ = [old for old, new in zip(kept, labels, strict=False) if not _same_month(old, new)]
@@ -138,6 +144,7 @@ def build(
         other_labels=labels if mislabelled else (),
         replaced_edits=bool(instance.recipe) and not instance.tree_is_from_recipe(),
         losses=made.warnings,
+        drifts=drifts,
     )
 
 
@@ -148,34 +155,38 @@ def _from_records(observed: Paths, counts: Sequence[int]) -> tuple[Branch, ...]:
     return with_moments_of(periods, cluster(observed, counts), observed.values.max(axis=0).tolist())
 
 
-def _from_model(history: History | ForecastPaths, recipe: Recipe) -> tuple[Branch, ...]:
-    forecast = forecast_of(history, recipe)
+def _as_recorded(
+    branches: Sequence[Branch], history: History | ForecastPaths, recipe: Recipe, forecast: Forecast
+) -> tuple[Branch, ...]:
+    """Give a tree of an average year each period's mean and spread in the records."""
     periods = [
         history_paths(history, recipe.start, 1, skip)[0].as_demand(recipe.hydro)
         for skip in range(len(recipe.branches))
     ]
-    ceiling = recipe.hydro.a if recipe.hydro else forecast.model.seasons.ceiling
-    return with_moments_of(periods, forecast.tree(recipe.branches), [ceiling] * len(periods))
+    highest = recipe.hydro.a if recipe.hydro else forecast.model.seasons.ceiling
+    ceilings = [min(highest, recipe.capacity or math.inf)] * len(periods)
+    return with_moments_of([each.up_to(recipe.capacity) for each in periods], branches, ceilings)
 
 
-def _from_latest(
-    history: History | ForecastPaths, recipe: Recipe, latest: float, dated: bool
-) -> tuple[tuple[Branch, ...], Fan]:
-    if isinstance(history, ForecastPaths):
-        raise InputError(_("Forecast paths already start from today, and take no latest value."))
-    if not 0 <= latest < math.inf:
-        message = _("The latest value is {value}; expected 0 or more.")
-        raise InputError(message.format(value=show_number(latest)))
-    forecast = forecast_of(history, recipe, dated=dated)
+def _fan(history: History, recipe: Recipe, latest: float, forecast: Forecast) -> Fan:
     usual = history_paths(history, recipe.start, 1, -1)[0].values
     known = [value for value in history.values if value is not None]
-    fan = Fan(
+    return Fan(
         forecast.demands(len(recipe.branches)),
-        forecast.in_average_year().demands(len(recipe.branches)),
         rank=float((usual < latest).mean() + (usual == latest).mean() / 2),
         far_out=not min(known) / 2 <= latest <= 2 * max(known),
     )
-    return forecast.tree(recipe.branches), fan
+
+
+def record_demand(
+    history: History | ForecastPaths, hydro: Hydro | None
+) -> tuple[float, int] | None:
+    """The highest thermal demand in a history, with its index. Forecast paths have no record."""
+    if isinstance(history, ForecastPaths):
+        return None
+    demands = as_demand(np.array(history.values, float), hydro)
+    index = int(np.nanargmax(demands))
+    return float(demands[index]), index
 
 
 def forecast_of(
@@ -186,6 +197,11 @@ def forecast_of(
     The model is fitted to all the year's seasons where the history has them, and otherwise to
     those of the tree alone. Raises InputError if the history is too short for either.
     """
+    if recipe.latest is not None and isinstance(history, ForecastPaths):
+        raise InputError(_("Forecast paths already start from today, and take no latest value."))
+    if recipe.latest is not None and not 0 <= recipe.latest < math.inf:
+        message = _("The latest value is {value}; expected 0 or more.")
+        raise InputError(message.format(value=show_number(recipe.latest)))
     recent: list[float | None] = [] if recipe.latest is None else [recipe.latest]
     if isinstance(history, History):
         if recent and dated:
@@ -194,7 +210,7 @@ def forecast_of(
         records = _by_year(history)
         if np.isfinite(records).sum(axis=0).min() >= FEWEST_YEARS:
             season = history.index_of(recipe.start) % history.periods_a_year
-            return forecast_after(fit(records), recipe.hydro, recent, season)
+            return forecast_after(fit(records), recipe.hydro, recent, season, recipe.capacity)
     before = len(recent[-1:])
     runs = history.runs(recipe.start, before + len(recipe.branches), -before)
     records = np.array([run.values for run in runs], float)
@@ -203,7 +219,8 @@ def forecast_of(
             message = _("To fit a model, period {number} needs at least {least} years or paths "
                         "with no gap; it has {count}.")  # fmt: skip
             raise InputError(message.format(number=max(1, number), least=FEWEST_YEARS, count=count))
-    return forecast_after(fit(records, cyclic=False), recipe.hydro, recent[-1:], before)
+    model = fit(records, cyclic=False)
+    return forecast_after(model, recipe.hydro, recent[-1:], before, recipe.capacity)
 
 
 def _by_year(history: History) -> Array:

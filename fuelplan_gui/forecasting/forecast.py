@@ -91,9 +91,6 @@ class Forecast:
         scores, variances, _memories = self.states_after(np.array([[value]], float))
         return self._following(float(scores[0, 0]), float(variances[0, 0]))
 
-    def in_average_year(self) -> "Forecast":
-        return replace(self, state=self.model.average_state)
-
     def demand_of(self, values: Array) -> Array:
         return as_demand(values, self.hydro).clip(max=self.capacity or math.inf)
 

@@ -36,7 +36,7 @@ def with_moments_of(
         power = _power_for(demands, weights, mean, spread, ceilings[at]) if branching else 1
         matched = _with_mean(demands**power, weights, mean, ceilings[at])
         for node_id, demand in zip(ids, matched.tolist(), strict=True):
-            values = {"thermal-demand": _rounded(demand, decimals)}
+            values = {"thermal-demand": min(_rounded(demand, decimals), ceilings[at])}
             tree[node_id] = replace(tree[node_id], values=values)
     return tuple(map(_without_ids, tree.branches()))
 

@@ -47,6 +47,9 @@ class Paths:
         pairs = zip(products, spread[1:] * spread[:-1], strict=True)
         return [None, *(float(product / scale) if scale else None for product, scale in pairs)]
 
+    def up_to(self, most: float | None) -> "Paths":
+        return Paths(self.values.clip(max=most), self.weights, self.names) if most else self
+
     def as_demand(self, hydro: Hydro | None) -> "Paths":
         if hydro:
             return Paths(as_demand(self.values, hydro), self.weights, self.names)

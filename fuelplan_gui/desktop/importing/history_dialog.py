@@ -23,7 +23,7 @@ from fuelplan_gui.desktop.study.document import Document
 from fuelplan_gui.desktop.widgets.fields import ValueField, describe
 from fuelplan_gui.desktop.widgets.plain_text import plain_label
 from fuelplan_gui.forecasting.autoregression import FEWEST_YEARS
-from fuelplan_gui.forecasting.building import Built, TooShort, build, own_latest
+from fuelplan_gui.forecasting.building import Built, TooShort, build, own_latest, record_demand
 from fuelplan_gui.forecasting.proposal import proposed_branches, usual_branches
 from fuelplan_gui.formats.series.reading import Reading
 from fuelplan_gui.formats.tables.merging import warnings_of
@@ -34,7 +34,7 @@ from fuelplan_gui.instance.limits import MAX_PERIODS
 from fuelplan_gui.instance.problems import InputError, Place
 from fuelplan_gui.instance.recipe import Recipe, read_branches, show_branches
 from fuelplan_gui.instance.tree import ROOT
-from fuelplan_gui.language import _, show_month_name
+from fuelplan_gui.language import _, show_month_name, show_number
 from fuelplan_gui.replaying.playing import require_history
 from fuelplan_gui.wording.findings import history as words
 
@@ -52,6 +52,11 @@ class HistoryDialog(PreviewDialog):
         self._latest.setFixedWidth(110)
         self._latest_typed = False
         self._latest_period = plain_label()
+        tip = _("The most thermal demand that a period can have. Leave it empty for no limit.")
+        self._capacity = ValueField(_("Plant capacity"), tip, optional=True)
+        self._capacity.setFixedWidth(110)
+        self._capacity.set_value(instance.recipe.capacity if instance.recipe else None)
+        self._capacity_chosen = instance.recipe is not None
         self._periods = QSpinBox(minimum=1, maximum=MAX_PERIODS)
         self._periods.setKeyboardTracking(False)
         tip = _("Proposed so that the tree goes past the arrival of today's slowest order.")
@@ -75,6 +80,7 @@ class HistoryDialog(PreviewDialog):
         self._periods.valueChanged.connect(self._follow_periods)
         self._branches.textEdited.connect(self._follow_branches)
         self._latest.textEdited.connect(self._follow_latest)
+        self._capacity.textEdited.connect(self._follow_capacity)
         form.changed.connect(self.refresh)
         self._fit.toggled.connect(self.refresh)
         self._latest.setFocus()
@@ -98,7 +104,9 @@ class HistoryDialog(PreviewDialog):
         opener.setArrowType(arrows[0])
         opener.toggled.connect(lambda opened: opener.setArrowType(arrows[opened]))
         opener.toggled.connect(advanced.setVisible)
-        row = labelled(form.month, self._latest, self._periods, self._branches, opener)
+        row = labelled(
+            form.month, self._latest, self._capacity, self._periods, self._branches, opener
+        )
         row.insertWidget(row.indexOf(self._latest) + 1, self._latest_period)
         row.addWidget(form.other_file)
         page = QWidget()
@@ -137,16 +145,24 @@ class HistoryDialog(PreviewDialog):
         self._latest_typed = True
         self.refresh()
 
+    def _follow_capacity(self) -> None:
+        self._capacity_chosen = True
+        self.refresh()
+
     def _prepare(self) -> Work:
         instance, branches = self._instance, read_branches(self._branches.text())
         read, hydro, fitted = self._form.reading(), self._form.hydro(), self._fit.isChecked()
         typed, latest = self._latest_typed, self._latest.value()
         proposing = not self._branches_typed
+        capacity_chosen, capacity = self._capacity_chosen, self._capacity.value()
 
         def work(stop: threading.Event) -> Previewed:
             reading = read(stop)
             start = latest if typed else _known_latest(instance, reading)
-            recipe = Recipe(reading.start, branches, hydro, start, fitted)
+            recipe = Recipe(reading.start, branches, hydro, start, fitted, capacity=capacity)
+            assumed: list[str] = []
+            if not capacity_chosen:
+                recipe, assumed = _with_proposed_capacity(recipe, reading)
             try:
                 built = build(instance, reading.history, recipe, dated=reading.is_dated)
             except TooShort as error:
@@ -155,7 +171,7 @@ class HistoryDialog(PreviewDialog):
                 else:
                     recipe = replace(recipe, fitted=True)
                 built = build(instance, reading.history, recipe, dated=reading.is_dated)
-            warnings = [*warnings_of([reading.account]), *reading.warnings]
+            warnings = [*warnings_of([*assumed, reading.account]), *reading.warnings]
             problems = with_checks(built.instance, [*words.tree_warnings(built), *warnings])
             return Previewed(words.tree_summary(built), built.instance, problems, (built, reading))
 
@@ -169,6 +185,8 @@ class HistoryDialog(PreviewDialog):
         built, reading = detail
         if not self._latest_typed:
             self._latest.set_value(built.recipe.latest)
+        if not self._capacity_chosen:
+            self._capacity.set_value(built.recipe.capacity)
         if not self._branches_typed:
             self._show_branches(built.recipe.branches)
         self._latest.setEnabled(isinstance(reading.history, History))
@@ -208,6 +226,17 @@ class KeepHistoryDialog(PreviewDialog):
 
     def _show(self, detail: None) -> None:
         """The form draws the series itself."""
+
+
+def _with_proposed_capacity(recipe: Recipe, reading: Reading) -> tuple[Recipe, list[str]]:
+    """The record demand is proposed, with a remark that says so. Inflows do not show a capacity."""
+    record = None if recipe.hydro else record_demand(reading.history, None)
+    highest = max(record[0], recipe.latest or 0) if record else 0
+    if not highest:
+        return replace(recipe, capacity=None), []
+    message = _("The plant capacity is assumed to be the highest demand so far, {volume}. Type the "
+                "real one: no outcome goes above it.")  # fmt: skip
+    return replace(recipe, capacity=highest), [message.format(volume=show_number(highest))]
 
 
 def _known_latest(instance: Instance, reading: Reading) -> float | None:

@@ -4,12 +4,15 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from fuelplan_gui.forecasting.backtest import Backtest, Year
-from fuelplan_gui.forecasting.building import Built
+from fuelplan_gui.forecasting.building import Built, record_demand
 from fuelplan_gui.forecasting.next_period import NextPeriod
-from fuelplan_gui.forecasting.paths import Paths
+from fuelplan_gui.forecasting.paths import Paths, as_demand
 from fuelplan_gui.forecasting.reduction import Reduction
 from fuelplan_gui.formats.tables.merging import warnings_of
+from fuelplan_gui.instance.calendar import Calendar
 from fuelplan_gui.instance.history import History
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.parameters import PARAMETERS
@@ -28,6 +31,8 @@ from fuelplan_gui.wording.figures import show_volume
 from fuelplan_gui.wording.findings.rolling import rolled_section
 from fuelplan_gui.wording.findings.section import Section
 
+_WELL_ABOVE_RECORD = 1.1
+
 
 def history_sentence(instance: Instance) -> str:
     history = instance.history
@@ -42,15 +47,9 @@ def tree_summary(built: Built) -> str:
     scenarios, is_history = show_number(len(built.scenarios)), isinstance(built.history, History)
     if fan and recipe.latest is not None:
         message = _("Scenarios: {scenarios}, from a latest value of {latest}, which is higher than "
-                    "in {share} of the years. The expected thermal demand in all is {demand}, "
-                    "against {usual} in an average year.")  # fmt: skip
-        return message.format(
-            scenarios=scenarios,
-            latest=show_number(recipe.latest),
-            share=show_percent(fan.rank, 0),
-            demand=show_volume(built.instance, fan.latest.mean(axis=1).sum(), 1),
-            usual=show_volume(built.instance, fan.average.mean(axis=1).sum(), 1),
-        )
+                    "in {share} of the years.")  # fmt: skip
+        latest, share = show_number(recipe.latest), show_percent(fan.rank, 0)
+        return message.format(scenarios=scenarios, latest=latest, share=share) + _totals(built)
     if recipe.fitted:
         message = _("Scenarios: {scenarios}, from a model fitted to the history.")
     elif is_history:
@@ -58,6 +57,19 @@ def tree_summary(built: Built) -> str:
     else:
         message = _("Scenarios: {scenarios}, from {paths} paths.")
     return message.format(scenarios=scenarios, paths=show_number(len(built.observed)))
+
+
+def _totals(built: Built) -> str:
+    """The sums of the two rows of means in `tree_figures`."""
+    if not len(built.observed):
+        return ""
+    message = _("The tree expects a thermal demand of {demand} in all, against {usual} in the "
+                "history's average year.")  # fmt: skip
+    demand, usual = (
+        show_volume(built.instance, paths.mean().sum(), 1)
+        for paths in (built.scenarios, built.observed)
+    )
+    return " " + message.format(demand=demand, usual=usual)
 
 
 def tree_warnings(built: Built) -> list[Problem]:
@@ -72,6 +84,13 @@ def _tree_remarks(built: Built) -> Iterator[str]:
         yield _("With no latest value, the tree starts from an average year, even in a drought.")
     if recipe.latest is None and not recipe.fitted:
         yield from gaps_remark(built.gaps)
+    if built.drifts and recipe.latest is None:
+        yield _("The history's level has moved over the years. Give the latest value, so that the "
+                "tree follows the present level.")  # fmt: skip
+    elif built.drifts:
+        yield _("The history's level has moved over the years, so the tree follows its latest "
+                "years and not its mean.")  # fmt: skip
+    yield from capacity_remark(built)
     if built.replaced_edits:
         yield _("The tree was edited after it was built, and a new one loses the edits.")
     if built.relabelled:
@@ -84,6 +103,30 @@ def _tree_remarks(built: Built) -> Iterator[str]:
         yield _("Some nodes have fewer branches than asked for, as their values repeat.")
     if recipe.hydro:
         yield _("The conversion of inflow to demand is illustrative: check a and b.")
+
+
+def capacity_remark(built: Built) -> list[str]:
+    """Tell the planner where the capacity is under what was burnt, or is missing and would help."""
+    history, recipe = built.history, built.recipe
+    record = record_demand(history, recipe.hydro)
+    if not (record and isinstance(history, History)):
+        return []
+    highest, period = record[0], history.period_phrase(record[1])
+    if recipe.latest is not None:
+        latest = float(as_demand(np.array(recipe.latest), recipe.hydro))
+        if latest > highest:
+            highest, period = latest, Calendar(recipe.start, history.step).phrase(0)
+    limit = recipe.capacity or float(built.scenarios.values.max())
+    if recipe.capacity and highest > limit:
+        message = _("The plant capacity of {limit} is under the thermal demand of {period}, which "
+                    "was {record}. No outcome goes above the capacity.")  # fmt: skip
+    elif not (recipe.capacity or recipe.hydro) and limit > _WELL_ABOVE_RECORD * highest:
+        message = _("The tree goes up to {limit}, and the record is {record}, in {period}. If the "
+                    "plants cannot burn that much, give their capacity.")  # fmt: skip
+    else:
+        return []
+    limit_text, record_text = (show_volume(built.instance, each, 1) for each in (limit, highest))
+    return [message.format(limit=limit_text, record=record_text, period=period)]
 
 
 def gaps_remark(gaps: Sequence[str]) -> list[str]:

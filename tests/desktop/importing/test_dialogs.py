@@ -211,7 +211,7 @@ def test_the_latest_value_moves_the_tree_and_is_kept(qtbot, settled):
     assert "starts from an average year" in dialog.messages.toPlainText()
     type_into(named(dialog, "Latest value"), "45", Qt.Key.Key_Tab)
     assert settled(dialog).outcome.detail[0].scenarios.mean()[0] > 1.2 * usual
-    assert "in an average year" in dialog.summary.text()
+    assert "in the history's average year" in dialog.summary.text()
     chart = named(dialog, "Tree over the History")
     chart.draw()
     assert "From the latest value" in [line.get_gid() for line in chart.figure.axes[0].lines]
@@ -220,3 +220,19 @@ def test_the_latest_value_moves_the_tree_and_is_kept(qtbot, settled):
     again = settled(show(qtbot, HistoryDialog(document, None, None)))
     assert named(again, "Latest value").text() == "45"
     assert to_xml(again.outcome.instance) == to_xml(document.instance)
+
+
+def test_the_capacity_is_proposed_from_the_record_month_and_can_be_typed(qtbot, settled, tmp_path):
+    burn = [20, 35, 50, 41, 28, 33, 47] * 12
+    burn[30] = 58
+    rows = (f"{2019 + at // 12}-{at % 12 + 1:02},{value}" for at, value in enumerate(burn))
+    (tmp_path / "burn.csv").write_text("\n".join(["Month,Burn", *rows]))
+    document = Document()
+    dialog = settled(show(qtbot, HistoryDialog(document, None, tmp_path / "burn.csv")))
+    assert named(dialog, "Plant capacity").text() == "58"
+    assert "capacity is assumed to be the highest demand" in dialog.messages.toPlainText()
+    type_into(named(dialog, "Plant capacity"), "44", Qt.Key.Key_Tab)
+    assert settled(dialog).outcome.detail[0].scenarios.values.max() <= 44
+    assert "capacity is assumed" not in dialog.messages.toPlainText()
+    click(dialog, "Use This Tree")
+    assert document.instance.recipe.capacity == 44
