@@ -57,6 +57,8 @@ class TableView(QTableView):
 
     def widen_columns(self) -> None:
         """So that no figure in sight is cut short. A width that the planner set is kept."""
+        if self.cells.changing_shape:
+            return
         header, metrics = self.horizontalHeader(), self.fontMetrics()
         top = max(self.rowAt(0), 0)
         rows = range(top, min(top + _ROWS_FITTED, self.cells.rowCount()))

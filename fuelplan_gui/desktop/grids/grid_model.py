@@ -154,6 +154,11 @@ class GridModel(QAbstractTableModel):
                 values[row, column] = value
         self.write(action, values)
 
+    @property
+    def changing_shape(self) -> bool:
+        """Whether Qt has yet to hear of rows or columns that came or went. It scrolls meanwhile."""
+        return self.shape() != (self._rows, self._columns)
+
     def refresh(self) -> None:
         """Unlike a reset, this keeps the current cell, the scrolling and the columns' widths."""
         painted, self._painted = self._painted, {}
@@ -189,9 +194,13 @@ class GridModel(QAbstractTableModel):
         return 0 if parent.isValid() else self._columns
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        if self.editable(index.row(), index.column()):
-            return _EDITABLE
-        return Qt.ItemFlag.NoItemFlags if self.is_caption(index.row()) else _FIXED
+        # Qt moves the current cell while it removes rows, and asks about those that have gone.
+        with suppress(LookupError):
+            if self.editable(index.row(), index.column()):
+                return _EDITABLE
+            if not self.is_caption(index.row()):
+                return _FIXED
+        return Qt.ItemFlag.NoItemFlags
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         spot = index.row(), index.column()

@@ -15,6 +15,13 @@ class Tabs(QTabWidget):
         self.setTabBar(_FlatBar())
         self.setDocumentMode(True)
         self.tabBar().setDrawBase(False)
+        self.currentChanged.connect(self._keep_focus_in_sight)
+
+    def _keep_focus_in_sight(self) -> None:
+        """Qt gives the focus to the control that last had it, even if its page has hidden it."""
+        page, focused = self.currentWidget(), self.focusWidget()
+        if focused and focused.hasFocus() and not focused.isVisible() and page.isVisible():
+            page.setFocus()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self.tabBar().isVisible():

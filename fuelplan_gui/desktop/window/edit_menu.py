@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QWidget
+from shiboken6 import isValid
 
 from fuelplan_gui.desktop.widgets.actions import MenuAction
 from fuelplan_gui.language import _
@@ -51,8 +52,10 @@ class FocusEntries(QObject):
         )
 
     def _refresh(self) -> None:
-        for entry in filter(None, self.entries):
-            entry.refresh()
+        # A window that is built anew gives up the focus while its old panels are being deleted.
+        if isValid(self._owner):
+            for entry in filter(None, self.entries):
+                entry.refresh()
 
     def _run(self, verb: str) -> None:
         if run := self._find(verb):

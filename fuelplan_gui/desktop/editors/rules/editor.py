@@ -4,6 +4,7 @@ from functools import partial
 
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QVBoxLayout, QWidget
+from shiboken6 import isValid
 
 from fuelplan_gui.desktop.editors.editor import Editor
 from fuelplan_gui.desktop.editors.rules.rule_frame import RuleFrame
@@ -111,7 +112,7 @@ class RuleEditor(Editor):
             sentence.deleteLater()
 
     def _follow_focus(self, _old: QWidget | None, new: QWidget | None) -> None:
-        if new is not None and self.isAncestorOf(new):
+        if new is not None and isValid(self) and self.isAncestorOf(new):
             self._current = next((s for s in self._sentences if s.isAncestorOf(new)), self._current)
             refresh_actions(self)
 
