@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from fuelplan_gui.analysis.coverage import Coverage, coverage_of
-from fuelplan_gui.analysis.replanning import Replanning, replan_on_the_mean
+from fuelplan_gui.analysis.mean_policy import Replanning, replan_on_the_mean
 from fuelplan_gui.analysis.single_paths import mean_path, scenario_alone, total_demand
 from fuelplan_gui.analysis.todays_choices import choices_of, on_offer_today
 from fuelplan_gui.batches.batch import Batch, SolveRequest, is_proved

@@ -1,12 +1,13 @@
 """What the planner can see at a node before deciding there, and which choices are still open."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import replace
 
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.prices import price_at
 from fuelplan_gui.instance.tree import ROOT
+from fuelplan_gui.next_month.facts import Deal
 from fuelplan_gui.solving.instructions import Action
 from fuelplan_gui.solving.plan import Plan
 
@@ -14,19 +15,11 @@ from fuelplan_gui.solving.plan import Plan
 SIGNALS = ("stock", "position", "opening", "demand", "index", "price")
 
 
-@dataclass(frozen=True)
-class _Booking:
-    volume: float
-    due: int
-    # None once it is cancelled.
-    moves: int | None
-
-
 class Situations:
     def __init__(self, instance: Instance, plan: Plan) -> None:
         self._instance, self._plan = instance, plan
         self._cargoes = {cargo.id: cargo for cargo in instance.dated_cargoes}
-        self._booked: dict[int, Mapping[str, _Booking]] = {}
+        self._booked: dict[int, Mapping[str, Deal]] = {}
         self._seen: dict[int, tuple[float, ...]] = {}
 
     def seen(self, node_id: int, action: Action) -> tuple[float, ...]:
@@ -50,7 +43,7 @@ class Situations:
         if booking is None:
             return False
         if action.kind == "resize":
-            return booking.due == booking.moves == period
+            return booking.due == booking.moves_in == period
         return self._cargoes[action.cargo].change_period(booking.due) == period
 
     @staticmethod
@@ -68,21 +61,20 @@ class Situations:
         on_their_way = sum(
             self._cargoes[name].sign * each.volume
             for name, each in self._bookings(parent).items()
-            if each.moves is not None and each.moves >= period
+            if each.moves_in is not None and each.moves_in >= period
         )
         return stock, stock + on_their_way, opening, demand, values["price-index"]
 
-    def _bookings(self, node_id: int) -> Mapping[str, _Booking]:
+    def _bookings(self, node_id: int) -> Mapping[str, Deal]:
         """Once the node has decided."""
         if node_id not in self._booked:
             node, tree = self._plan.nodes[node_id], self._instance.tree
             found = {} if node_id == ROOT else dict(self._bookings(tree.parent(node_id)))
             for order in node.orders:
-                found[order.cargo] = _Booking(order.volume, order.period, order.period)
+                found[order.cargo] = Deal(order.volume, order.period)
             for name in node.cancelled:
-                found[name] = _Booking(found[name].volume, found[name].due, None)
+                found[name] = replace(found[name], cancelled=True)
             for delayed in node.delayed:
-                old = found[delayed.cargo]
-                found[delayed.cargo] = _Booking(old.volume, old.due, old.due + delayed.periods)
+                found[delayed.cargo] = replace(found[delayed.cargo], delay=delayed.periods)
             self._booked[node_id] = found
         return self._booked[node_id]

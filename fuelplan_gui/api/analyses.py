@@ -4,11 +4,12 @@ import threading
 from collections.abc import Mapping, Sequence
 from typing import TypedDict, Unpack
 
-from fuelplan_gui.analysis import comparison, decision, rolling, sensitivity
+from fuelplan_gui.analysis import comparison, decision, sensitivity
 from fuelplan_gui.analysis.inputs import risk_of
 from fuelplan_gui.api.arguments import public
 from fuelplan_gui.batches.batch import Batch, ReportProgress
 from fuelplan_gui.instance.instance import Instance
+from fuelplan_gui.next_month.following import Told, follow_plan
 from fuelplan_gui.solving.options import FINE_GAP, SolveOptions, Solver
 from fuelplan_gui.solving.plan import Plan
 from fuelplan_gui.solving.request import refuse_outdated
@@ -85,18 +86,23 @@ def frontier(
 def advance(
     instance: Instance,
     plan: Plan,
-    outcome: str,
+    outcome: str | None = None,
     *,
+    actual: float | None = None,
     stock: float | None = None,
+    emergency: float | None = None,
     reopen: bool = False,
+    replace_tree: bool = False,
 ) -> Instance:
-    """Next period's instance, after following the plan to one outcome of the first period.
+    """Next period's instance, after following the plan through the first period.
 
-    `stock` is the measured stock. `reopen` leaves open what the plan decides at that outcome about
-    later cargoes.
+    With the `actual` demand or inflow, it moves on as Next Month does and records the period. With
+    only an `outcome` it keeps that branch, and `reopen` leaves open what the plan decides there
+    about later cargoes. `stock` is the measured stock, and `emergency` the emergency fuel bought.
     """
     _refuse_outdated(instance, plan)
-    return rolling.roll_forward(instance, plan, outcome, stock, reopen=reopen).instance
+    told = Told(outcome, actual, stock, emergency, reopen, replace_tree)
+    return follow_plan(instance, plan, told).study
 
 
 @public

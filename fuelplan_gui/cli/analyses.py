@@ -59,14 +59,16 @@ def add_commands(commands: Commands) -> None:
     add_chart_option(parser)
 
     parser = _add(commands, "advance", _("write next period's study"))
-    summary = _("the first period's real value, in the history's unit: it joins the history, and "
-                "the next tree is built from it")  # fmt: skip
+    summary = _("the first period's real thermal demand, or inflow if the history is of inflows: "
+                "the study moves on as in Next Month, and records the period")  # fmt: skip
     parser.add_argument("--actual", metavar="VALUE", help=summary)
     summary = _("the first period's branch that was followed (with --actual: the nearest)")
     parser.add_argument("--outcome", metavar="NAME", help=summary)
     summary = _("with --actual, replace the tree even if it was edited by hand")
     parser.add_argument("--replace-tree", action="store_true", help=summary)
     parser.add_argument("--stock", metavar="X", help=_("the measured stock, if not the plan's"))
+    summary = _("with --actual, the emergency fuel that was bought, if not the plan's")
+    parser.add_argument("--emergency", metavar="X", help=summary)
     parser.add_argument(
         "--reopen",
         action="store_true",

@@ -17,7 +17,6 @@ from fuelplan_gui.analysis import sensitivity
 from fuelplan_gui.analysis.comparison import compare
 from fuelplan_gui.analysis.decision import analyse
 from fuelplan_gui.analysis.inputs import find_input, inputs_of, risk_of
-from fuelplan_gui.analysis.rolling import refuse_to_roll, roll_forward
 from fuelplan_gui.batches.batch import Batch, SolveRequest
 from fuelplan_gui.cli.solve import chosen_pins, exit_status, solve_options
 from fuelplan_gui.cli.terminal import (
@@ -28,21 +27,21 @@ from fuelplan_gui.cli.terminal import (
     read_option,
     warn,
 )
-from fuelplan_gui.forecasting.next_period import EditedTree, next_period, refuse_to_rebuild
 from fuelplan_gui.formats.numbers import quoted, read_number, read_share
+from fuelplan_gui.formats.reading import read_file
 from fuelplan_gui.formats.xml_writer import save
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError
-from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.language import _, show_number
+from fuelplan_gui.next_month.following import EditedTree, Told, follow_plan, refuse_to_follow
 from fuelplan_gui.solving.child.process import solve_once
 from fuelplan_gui.solving.plan import Plan
+from fuelplan_gui.solving.saved_plan import read_saved_plan
 from fuelplan_gui.wording import published_analyses
 from fuelplan_gui.wording.findings import comparison as compared
 from fuelplan_gui.wording.findings import decision as decided
 from fuelplan_gui.wording.findings import sensitivity as swept
-from fuelplan_gui.wording.findings.history import next_period_section
-from fuelplan_gui.wording.findings.rolling import rolled_section
+from fuelplan_gui.wording.findings.next_month import advanced_section, solved_anew_text
 from fuelplan_gui.wording.findings.section import Section, gap_note
 from fuelplan_gui.wording.findings.worth import worth_section
 from fuelplan_gui.wording.no_plan import why_no_plan
@@ -168,44 +167,48 @@ def _advance(arguments: Namespace) -> Exit:
     if arguments.output.suffix.lower() != ".xml":
         raise InputError(_("{name}: a study is saved as .xml.").format(name=arguments.output))
     instance = load_finished(arguments.file)
-    stock = (
-        None if arguments.stock is None else read_option("--stock", arguments.stock, read_number)
-    )
-    actual = _actual(instance, arguments)
-    first = instance.tree[instance.tree.children(ROOT)[0]].name
-    refuse_to_roll(instance, first if arguments.outcome is None else arguments.outcome, stock)
-    options = replace(solve_options(arguments), pins=chosen_pins(instance, arguments))
-    plan = solve_once(instance, options)
+    told = _told(instance, arguments)
+    plan = _plan_followed(instance, arguments)
     if not plan.nodes:
         warn(why_no_plan(instance, plan))
         return exit_status(plan)
     if plan.status == "feasible":
         warn(_("The plan that is rolled forward is not proved to be the best."))
-    if actual is None:
-        rolled = roll_forward(instance, plan, arguments.outcome, stock, reopen=arguments.reopen)
-        section = rolled_section(rolled)
-    else:
-        result = next_period(
-            instance, plan, actual, stock=stock, outcome=arguments.outcome, replace_edited=True
-        )
-        rolled, section = result.rolled, next_period_section(result)
-    save(rolled.instance, arguments.output)
-    print_sections([section])
+    made = follow_plan(instance, plan, told)
+    save(made.study, arguments.output)
+    print_sections([advanced_section(instance, made)])
     return Exit.DONE
 
 
-def _actual(instance: Instance, arguments: Namespace) -> float | None:
-    if arguments.actual is None:
-        if arguments.outcome is None:
-            raise InputError(_("Say what happened, with --actual VALUE or --outcome NAME."))
-        return None
-    actual = read_option("--actual", arguments.actual, read_number)
+def _told(instance: Instance, arguments: Namespace) -> Told:
+    if arguments.actual is None and arguments.outcome is None:
+        raise InputError(_("Say what happened, with --actual VALUE or --outcome NAME."))
+    actual, stock, emergency = (
+        None
+        if (text := getattr(arguments, name)) is None
+        else read_option(f"--{name}", text, read_number)
+        for name in ("actual", "stock", "emergency")
+    )
+    told = Told(
+        arguments.outcome, actual, stock, emergency, arguments.reopen, arguments.replace_tree
+    )
     try:
-        refuse_to_rebuild(instance, actual, replace_edited=arguments.replace_tree)
+        refuse_to_follow(instance, told)
     except EditedTree as error:
         hint = _("Add --replace-tree to go on, or give only --outcome to keep its branch.")
         raise InputError(f"{error} {hint}") from None
-    return actual
+    return told
+
+
+def _plan_followed(instance: Instance, arguments: Namespace) -> Plan:
+    """The saved plan if it is current. Otherwise, or with --fix, one is solved with the pins."""
+    options, fixed = solve_options(arguments), chosen_pins(instance, arguments)
+    saved = read_saved_plan(read_file(arguments.file), instance)
+    if saved.plan and not fixed:
+        return saved.plan
+    pins = tuple({pin.cargo: pin for pin in (*saved.pins, *fixed)}.values())
+    warn(solved_anew_text(pins, asked=bool(fixed)))
+    return solve_once(instance, replace(options, pins=pins))
 
 
 @contextmanager

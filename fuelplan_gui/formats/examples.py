@@ -25,7 +25,7 @@ def load_example(name: str) -> Instance:
     english, words = from_xml(data), example_words(current_language())
     if not words:
         return english
-    root, _lines = parse(data)
+    root = parse(data)[0]
     for element in root.iter("*"):
         for attribute in WORDED_ATTRIBUTES:
             if text := element.get(attribute):

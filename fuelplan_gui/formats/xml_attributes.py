@@ -25,6 +25,7 @@ from fuelplan_gui.instance.recipe import read_branches
 from fuelplan_gui.language import _
 
 FORMAT_VERSION = 1
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 SCHEMA_LOCATION = "{http://www.w3.org/2001/XMLSchema-instance}noNamespaceSchemaLocation"
 
 
@@ -45,6 +46,11 @@ def _read_version(text: str) -> int:
         message = _("There is no format version {version}; expected {known}.")
         raise InputError(message.format(version=text.strip(), known=FORMAT_VERSION))
     return FORMAT_VERSION
+
+
+def legal_text(text: str) -> str:
+    """XML cannot hold most control characters, which a paste may bring in."""
+    return _NOT_XML.sub("\ufffd", text)
 
 
 def read_day(text: str) -> date:
@@ -142,6 +148,13 @@ ATTRIBUTES: dict[str, dict[str, Attribute]] = {
         "fitted": Attribute(read_truth, False),
         "capacity": Attribute(_read_positive, None),
         "tree-digest": _TEXT,
+    },
+    "outcomes": {"tree-digest": _TEXT},
+    "outcome": {
+        "name": _NAME,
+        "demand": _FIGURE,
+        "probability": Attribute(read_probability, math.nan, required=True),
+        "after": Attribute(lambda text: tuple(map(read_probability, text.split())), ()),
     },
     "hydro": {"a": _POSITIVE, "b": _POSITIVE},
     "node": {

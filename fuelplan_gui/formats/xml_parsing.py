@@ -10,8 +10,10 @@ from lxml import etree
 
 from fuelplan_gui.formats.reading import decode_legacy, decode_unicode
 from fuelplan_gui.formats.xml_attributes import ATTRIBUTES
+from fuelplan_gui.formats.xml_record import read_record
 from fuelplan_gui.instance.limits import MAX_PERIODS, refuse_above_limits
 from fuelplan_gui.instance.problems import InputError, Place, Problem
+from fuelplan_gui.instance.record import Record
 from fuelplan_gui.instance.source import Source
 from fuelplan_gui.language import _, show_number
 
@@ -32,13 +34,20 @@ _ATTRIBUTE = re.compile(rb"""\s++([^\s=>]++)\s*+=\s*+(?:"[^"]*+"|'[^']*+')""")
 _PLAN_OR_NOT_MARKUP = re.compile(rb"<!--.*?-->|<!\[CDATA\[.*?\]\]>|<plan(?=[\s/>])", re.DOTALL)
 # A damaged plan ends where the study goes on.
 _STUDY_TAGS = "|".join({*ATTRIBUTES, "notes", "cargoes", "rules", "tree"}).encode()
-_PLAN_END = re.compile(rb"</plan\s*>|(?P<study></?(?:%b)[\s/>])" % _STUDY_TAGS)
+_PLAN_END = re.compile(rb"</plan\s*>|(?P<study></?(?:record|%b)[\s/>])" % _STUDY_TAGS)
+_RECORD_OR_NOT_MARKUP = re.compile(rb"<!--.*?-->|<!\[CDATA\[.*?\]\]>|<record\b", re.DOTALL)
+_RECORD_END = re.compile(rb"\A<record\s*/>|</record\s*>")
+_AFTER_RECORD = re.compile(rb"</?(?:plan|%b)[\s/>]" % _STUDY_TAGS)
 _TOO_DEEP = "boolean(tree" + "/node" * (MAX_PERIODS + 1) + ")"
 
 
-def parse(data: bytes) -> tuple[etree._Element, dict[etree._Element, Source]]:
-    """The root, and the lines of each element. A saved plan is left out, whole or damaged."""
-    text = _without_plans(_as_utf8(data))
+def parse(data: bytes) -> tuple[etree._Element, dict[etree._Element, Source], Record]:
+    """The root, the lines of each element, and the record, which is read apart.
+
+    A saved plan is left out, whole or damaged.
+    """
+    text, record = _record_apart(_as_utf8(data))
+    text = _without_plans(text)
     if not text or text.isspace():
         raise InputError(_("The file is empty."))
     sources = _scan(text)
@@ -53,7 +62,7 @@ def parse(data: bytes) -> tuple[etree._Element, dict[etree._Element, Source]]:
     if root.xpath(_TOO_DEEP):
         refuse_above_limits(periods=MAX_PERIODS + 1)
     # libxml2 gives the line on which a tag ends, and is inexact past 65,535.
-    return root, dict(zip(root.iter("*"), sources, strict=True))
+    return root, dict(zip(root.iter("*"), sources, strict=True)), record
 
 
 def plan_markup(data: bytes) -> bytes:
@@ -71,6 +80,23 @@ def _plan_span(text: bytes, position: int) -> tuple[int, int]:
                 stop = len(text) if end is None else end.start() if end["study"] else end.end()
                 return markup.start(), stop
     return 0, 0
+
+
+def _record_apart(text: bytes) -> tuple[bytes, Record]:
+    """Give the text without its record, whose line ends stay so that line numbers hold."""
+    found = _RECORD_OR_NOT_MARKUP.finditer(text) if b"<record" in text else iter(())
+    start = next((each.start() for each in found if each[0] == b"<record"), None)
+    if start is None:
+        return text, Record()
+    before, rest = text[:start], text[start:]
+    if closing := _RECORD_END.search(rest):
+        stop = closing.end()
+    else:
+        stop = after.start() if (after := _AFTER_RECORD.search(rest)) else len(rest)
+    record = read_record(rest[:stop].decode(errors="replace"), before.count(b"\n") + 1)
+    # A file that is cut off in its record has lost none of the study.
+    end = rest[stop:] or b"</fuelplan>" * (b"</tree>" in before)
+    return before + b"\n" * rest.count(b"\n", 0, stop) + end, record
 
 
 def _without_plans(text: bytes) -> bytes:

@@ -28,6 +28,7 @@ from fuelplan_gui.instance.checks.inspection import period_place
 from fuelplan_gui.instance.checks.instance_checks import check, value_and_premium
 from fuelplan_gui.instance.checks.node_checks import node_place
 from fuelplan_gui.instance.instance import Instance, Period, Risk
+from fuelplan_gui.instance.outcome_recipe import OutcomeRecipe, RecipeOutcome
 from fuelplan_gui.instance.parameters import PARAMETERS
 from fuelplan_gui.instance.problems import InputError, Place, Problem
 from fuelplan_gui.instance.rules import EVENT_KINDS, RULE_KINDS, Event, EventKind, Rule, RuleKind
@@ -44,6 +45,7 @@ _SECTIONS = (
     "rules",
     "risk",
     "tree",
+    "outcomes",
     "recipe",
     "history",
 )
@@ -57,6 +59,7 @@ _CHILDREN: dict[str, Collection[str]] = {
     **dict.fromkeys(RULE_KINDS, EVENT_KINDS),
     "total-volume": ("delivered",),
     "tree": ("node",),
+    "outcomes": ("outcome",),
     "recipe": ("hydro",),
     "node": ("terms", "node"),
 }
@@ -79,6 +82,7 @@ def from_xml(data: bytes) -> Instance:
     with _collector_paused():
         reader = _Reader(data)
         instance = _instance(reader.read())
+        instance.record = reader.record
     if not reader.problems:
         return instance
     # A stand-in value must not be reported a second time, as if the file had said it.
@@ -127,7 +131,7 @@ class _Reader:
     def __init__(self, data: bytes) -> None:
         self.problems: list[Problem] = []
         self.stood_in: set[tuple[int | None, str, str]] = set()
-        self._root, self._sources = parse(data)
+        self._root, self._sources, self.record = parse(data)
         self._open: list[tuple[etree._Element, _Item]] = []
         # Large trees repeat their names, probabilities and figures.
         self._values: dict[tuple[str, str], object] = {}
@@ -261,7 +265,7 @@ class _Reader:
         if len(self._open) < 2:
             return ""
         (_element, section), *inside = self._open[1:]
-        if not inside or section.tag == "recipe":
+        if not inside or section.tag in ("outcomes", "recipe"):
             return {"defaults": _("defaults"), "risk": _("risk")}.get(section.tag, "")
         names = [_name_in(element, item) for element, item in inside if item.tag != "terms"]
         return {
@@ -298,7 +302,7 @@ def _instance(root: _Item) -> Instance:
     sources["fuelplan"] = root.fields.pop("source")
     sources["end"] = Source(comments_before=root.comments_after)
     del root.fields["version"]
-    notes, defaults, periods, cargoes, rules, risk, tree, recipe, history = (
+    notes, defaults, periods, cargoes, rules, risk, tree, outcomes, recipe, history = (
         sections.get(tag, _Item(tag, {}, {}, [])) for tag in _SECTIONS
     )
     return Instance(
@@ -313,8 +317,14 @@ def _instance(root: _Item) -> Instance:
         calendar=_calendar(periods),
         history=history_of(history.fields),
         recipe=recipe_of(recipe.fields, [each.fields for each in recipe.children]),
+        outcome_recipe=_outcome_recipe(outcomes),
         sources=sources,
     )
+
+
+def _outcome_recipe(item: _Item) -> OutcomeRecipe | None:
+    outcomes = tuple(RecipeOutcome(**each.fields) for each in item.children)
+    return OutcomeRecipe(outcomes, item.fields.get("tree_digest", "")) if outcomes else None
 
 
 def _calendar(periods: _Item) -> Calendar | None:

@@ -1,7 +1,6 @@
 """From an Instance to XML: an element a line, attributes in a fixed order. It never refuses."""
 
 import hashlib
-import re
 from collections.abc import Mapping
 from datetime import date
 from os import PathLike
@@ -10,15 +9,21 @@ from pathlib import Path
 from lxml import etree
 
 from fuelplan_gui.formats.safe_writing import write_file
-from fuelplan_gui.formats.xml_attributes import ATTRIBUTES, FORMAT_VERSION, PREMIUMS, field_name
+from fuelplan_gui.formats.xml_attributes import (
+    ATTRIBUTES,
+    FORMAT_VERSION,
+    PREMIUMS,
+    field_name,
+)
+from fuelplan_gui.formats.xml_attributes import legal_text as legal_text
 from fuelplan_gui.formats.xml_history import values_text
+from fuelplan_gui.formats.xml_record import record_markup
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.parameters import PARAMETERS
 from fuelplan_gui.instance.quantity import number_text
 from fuelplan_gui.instance.source import NO_SOURCE, Element
 from fuelplan_gui.instance.tree import ROOT, ScenarioTree
 
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # For these, unlike the others, 0 says something that leaving them out does not.
 _ZERO_MATTERS = {"price", "cancel-cost", "volume", "lead-time", "last-period", "every"}
 _ZERO_MATTERS |= {*PREMIUMS.values(), "min", "max", "penalty", "latest"}
@@ -47,6 +52,7 @@ def to_xml(instance: Instance) -> bytes:
         ("rules", bool(instance.rules)),
         ("risk", instance.risk is not None),
         ("tree", True),
+        ("outcomes", instance.outcome_recipe is not None),
         ("recipe", instance.recipe is not None),
         ("history", instance.history is not None),
     ):
@@ -59,10 +65,11 @@ def to_xml(instance: Instance) -> bytes:
     top = sources.get("fuelplan", NO_SOURCE)
     _add_comments(root, top.comments_inside)
     etree.indent(root)
+    study = etree.tostring(root, encoding="unicode").removesuffix("</fuelplan>")
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         *top.comments_before,
-        etree.tostring(root, encoding="unicode"),
+        f"{study}{record_markup(instance.record)}</fuelplan>",
         *sources.get("end", NO_SOURCE).comments_before,
     ]
     return ("\n".join(lines) + "\n").encode()
@@ -92,6 +99,10 @@ def _fill_section(section: etree._Element, instance: Instance) -> None:
             _set_attributes(section, instance.risk)
         case "tree":
             _add_nodes(section, instance.tree, ROOT)
+        case "outcomes" if outcomes := instance.outcome_recipe:
+            _set_attributes(section, outcomes)
+            for outcome in outcomes.outcomes:
+                _add(section, "outcome", outcome)
         case "recipe" if recipe := instance.recipe:
             _set_attributes(section, recipe)
             if recipe.hydro:
@@ -158,11 +169,6 @@ def _text(value: str | bool | date | float | tuple[float | str, ...]) -> str:
     if isinstance(value, tuple):
         return " ".join(map(_text, value))
     return number_text(value)
-
-
-def legal_text(text: str) -> str:
-    """XML cannot hold most control characters, which a paste may bring in."""
-    return _NOT_XML.sub("\ufffd", text)
 
 
 def _add_comments(parent: etree._Element, comments: tuple[str, ...]) -> None:

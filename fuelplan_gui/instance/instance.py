@@ -8,8 +8,10 @@ from fuelplan_gui.instance.calendar import Calendar
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.history import History
 from fuelplan_gui.instance.limits import MAX_SHIPS
+from fuelplan_gui.instance.outcome_recipe import OutcomeRecipe
 from fuelplan_gui.instance.parameters import BUILT_IN_VALUES, UnitKind
 from fuelplan_gui.instance.recipe import Recipe, tree_digest
+from fuelplan_gui.instance.record import Record
 from fuelplan_gui.instance.rules import Rule
 from fuelplan_gui.instance.source import Element, Source
 from fuelplan_gui.instance.tree import ScenarioTree
@@ -64,6 +66,8 @@ class Instance:
     dismissed_cautions: tuple[str, ...] = field(default=(), kw_only=True)
     history: History | None = field(default=None, kw_only=True, repr=False)
     recipe: Recipe | None = field(default=None, kw_only=True)
+    outcome_recipe: OutcomeRecipe | None = field(default=None, kw_only=True)
+    record: Record = field(default=Record(), kw_only=True, repr=False)
     schema_location: str = field(default="", compare=False, repr=False)
     # By tag, for the elements that have no class of their own.
     sources: Mapping[str, Source] = field(default_factory=dict, compare=False, repr=False)

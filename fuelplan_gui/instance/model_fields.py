@@ -15,7 +15,8 @@ from fuelplan_gui.instance.instance import Instance, Period
 REMARKS = frozenset({"name", "notes", "dismissed_cautions", "schema_location", "sources"})
 # By class, the fields that no solver reads.
 NOT_SOLVED: dict[type, frozenset[str]] = {
-    Instance: REMARKS | {"volume_unit", "currency", "history", "recipe"},
+    Instance: REMARKS
+    | {"volume_unit", "currency", "history", "recipe", "outcome_recipe", "record"},
     Period: frozenset({"label"}),
     Cargo: frozenset({"supplier"}),
 }

@@ -1,1 +1,1 @@
-"""From one period's study to the next, with what really happened."""
+"""From one period's study to the next. `step.move_on` is the only way."""

@@ -70,25 +70,6 @@ def split_again(old: Instance, new: Instance) -> None:
             tree.insert(parent, branch)
 
 
-def demands_that_follow(instance: Instance) -> dict[str, float]:
-    """The next period's, by outcome, where each scenario ends with the demand that it can expect.
-
-    New Study makes such trees, which are the same at any time of year. For any other it is empty.
-    """
-    if not (period := period_to_split(instance)):
-        return {}
-    tree, found = instance.tree, dict[str, float]()
-    most_like = _most_like(tree, period - 1)
-    for node in tree.at_period(period):
-        own = list(tree.walk(node))[1:]
-        *means, following = _mean_demands(instance, most_like(tree.path(node)))
-        demands = [instance.values(each)[THERMAL] for each in own]
-        demands.append(found.setdefault(tree[own[-1]].name, float(f"{following:.6g}")))
-        if not all(map(_same, demands, [*means, following])):
-            return {}
-    return found
-
-
 def _most_like(tree: ScenarioTree, period: int) -> Callable[[NodePath], int]:
     """Finds the period's node whose path has the longest ending in common with another."""
     models: dict[NodePath, int] = {}

@@ -1,99 +1,211 @@
-"""What really happened in the first period, and the closing stock that follows from it."""
+"""What happened in the first period. Taking it from the plan is one way to get it."""
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
-from fuelplan_gui.analysis.cargo_fates import Deal, planned_deals
-from fuelplan_gui.analysis.rolling import Rolled, carry_over
-from fuelplan_gui.forecasting.next_period import can_rebuild, thermal_demand
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.edits.calendar_edits import set_calendar
 from fuelplan_gui.instance.edits.steps import apply
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.labelled_calendar import calendar_of_labels
 from fuelplan_gui.instance.problems import InputError
-from fuelplan_gui.language import _
-from fuelplan_gui.solving.plan import Plan
+from fuelplan_gui.instance.spelling import with_suggestion
+from fuelplan_gui.instance.tree import ROOT
+from fuelplan_gui.language import _, show_list
+from fuelplan_gui.solving.plan import NodePlan, Plan
+
+# Decimals beyond these are rounding error in a sum of volumes.
+_DECIMALS = 9
+
+
+@dataclass(frozen=True)
+class Deal:
+    """A cargo that was bought or sold. `due` is before any delay; a `price` replaces its own."""
+
+    volume: float
+    due: int
+    cancelled: bool = False
+    delay: int = 0
+    price: float | None = None
+
+    @property
+    def moves_in(self) -> int | None:
+        """The period in which it arrives or leaves."""
+        return None if self.cancelled else self.due + self.delay
 
 
 @dataclass(frozen=True)
 class Facts:
-    """`deals` has every cargo that was bought or sold, by its dated name, and `unlisted` are those
-    of them that the study does not know. `actual` is in the history's unit, if there is one, and
-    `outcome` is the node most like what happened. `other_fuel` came in without a cargo, net:
-    production off its plan, emergency fuel and disposal. `stock` is the measured one.
-    """
+    """What happened in the first period, whether or not a contract allowed it."""
 
+    # The node most like what happened.
     outcome: int
-    actual: float
+    # The real thermal demand, or inflow if the history is of inflows. With None, all that is known
+    # is that the outcome came, and the study moves on without a record.
+    actual: float | None
+    # Every cargo that was bought or sold, by its dated name.
     deals: Mapping[str, Deal]
+    # Those of them that the study does not know.
     unlisted: tuple[Cargo, ...] = ()
-    other_fuel: float = 0.0
+    # Each of these is the outcome's, unless it is given.
+    production: float | None = None
+    other_demand: float | None = None
+    emergency_price: float | None = None
+    disposal_price: float | None = None
+    emergency: float = 0.0
+    disposal: float = 0.0
+    # The measured closing stock. Without it the stock is worked out.
     stock: float | None = None
+    # Whether the decisions due at the period's end are made too. If not, the next plan makes them.
+    closed: bool = False
+    # The plan that was in force, for the record of what was foreseen.
+    plan: Plan | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True)
-class Balance:
-    """The first period's fuel. What left the tanks is negative."""
+class StockSum:
+    """How the first period's closing stock comes about. What left the tanks is negative."""
 
     opening: float
     production: float
     imports: float
+    emergency: float
     exports: float
     thermal_demand: float
     other_demand: float
-    other_fuel: float
+    disposal: float
 
     @property
     def closing(self) -> float:
-        return round(math.fsum(vars(self).values()), 6) + 0.0
+        return round(math.fsum(vars(self).values()), _DECIMALS) + 0.0
 
 
-def keeps_history(instance: Instance) -> bool:
-    """Whether the period's real value joins a history, from which a tree can be built."""
-    history, calendar = instance.history, instance.calendar
-    return can_rebuild(instance) and bool(history and calendar and history.step == calendar.step)
+def as_planned(
+    study: Instance,
+    plan: Plan,
+    actual: float | None = None,
+    outcome: int | None = None,
+    *,
+    closed: bool = False,
+) -> Facts:
+    """The facts if the plan was followed at `outcome`, or else at the one nearest to `actual`.
 
-
-def with_history_dated(instance: Instance) -> Instance:
-    """A history needs a calendar. Labels such as "March 2027" say what it is."""
-    found = calendar_of_labels([period.label for period in instance.periods])
-    if instance.calendar or not (instance.history and instance.recipe and found and found.has_year):
-        return instance
-    dated = instance.copy()
-    apply(dated, set_calendar(dated, found.calendar))
-    return dated
-
-
-def demand_of(instance: Instance, actual: float) -> float:
-    return thermal_demand(instance, actual) if keeps_history(instance) else actual
-
-
-def deals_as_planned(instance: Instance, plan: Plan, outcome: int) -> dict[str, Deal]:
-    """What the plan did today, and at the outcome about the first period's own cargoes.
-
-    What it decides there about later cargoes is only due now, so the next plan decides it anew.
+    With no plan, only the committed cargoes came.
     """
-    if not plan.nodes:
-        cargoes = instance.dated_cargoes
-        return {each.id: Deal(each.volume, each.period) for each in cargoes if each.volume}
-    reached = plan.nodes[outcome]
-    deals = planned_deals(plan, reached, closed=0)
+    if outcome is None:
+        assert actual is not None
+        outcome = nearest_outcome(study, actual)
+    reached = planned_node(study, plan, outcome)
+    if reached is None:
+        committed = (each for each in study.dated_cargoes if each.volume)
+        deals = {each.id: Deal(each.volume or 0.0, each.period) for each in committed}
+        return Facts(outcome, actual, deals, closed=closed)
+    production = study.values(outcome)["production"] + reached.increase - reached.decrease
+    facts = Facts(
+        outcome,
+        actual,
+        _planned_deals(plan.nodes[ROOT], reached, closed),
+        production=max(0.0, round(production, _DECIMALS)),
+        closed=closed,
+        plan=plan,
+    )
+    if actual is None:
+        stock = max(0.0, round(reached.stock, _DECIMALS))
+        return replace(facts, emergency=reached.emergency, disposal=reached.disposal, stock=stock)
+    return with_last_resorts_as_planned(study, facts)
+
+
+def with_last_resorts_as_planned(study: Instance, facts: Facts) -> Facts:
+    """The plan's emergency fuel and disposal, less what the other facts made needless."""
+    reached = planned_node(study, facts.plan, facts.outcome)
+    bare = replace(facts, emergency=0.0, disposal=0.0)
+    if reached is None or not (reached.emergency or reached.disposal):
+        return bare
+    spared = stock_sum(study, bare).closing - (reached.stock - reached.emergency + reached.disposal)
+    spared = round(spared, 6)
+    return replace(
+        facts,
+        emergency=max(0.0, round(reached.emergency - max(0.0, spared), _DECIMALS)),
+        disposal=max(0.0, round(reached.disposal + min(0.0, spared), _DECIMALS)),
+    )
+
+
+def planned_node(study: Instance, plan: Plan | None, outcome: int) -> NodePlan | None:
+    """What the plan does at an outcome of the first period. None if there is no plan."""
+    if not (plan and plan.nodes):
+        return None
+    path = (study.tree[outcome].name,)
+    for node in plan.nodes.values():
+        if node.path == path:
+            return node
+    raise InputError(_("The plan was made for another tree. Solve again first."))
+
+
+def _planned_deals(today: NodePlan, reached: NodePlan, closed: bool) -> dict[str, Deal]:
+    deals: dict[str, Deal] = {}
+    for node, all_done in ((today, True), (reached, closed)):
+        for order in node.orders:
+            if all_done or order.period == 1:
+                deals[order.cargo] = Deal(order.volume, order.period)
+        changes = [(name, 0) for name in node.cancelled]
+        for name, delay in changes + [(each.cargo, each.periods) for each in node.delayed]:
+            if name in deals and (all_done or deals[name].due == 1):
+                deals[name] = replace(deals[name], cancelled=not delay, delay=delay)
     for name, _more in reached.tolerance_used:
-        deals[name] = replace(deals[name], volume=round(reached.moved[name], 6))
+        deals[name] = replace(deals[name], volume=round(reached.moved[name], _DECIMALS))
     return deals
 
 
-def other_fuel_as_planned(instance: Instance, plan: Plan, outcome: int, demand: float) -> float:
-    """Emergency fuel and disposal answered the outcome's demand, which may not have come."""
-    if not plan.nodes:
-        return 0.0
-    node = plan.nodes[outcome]
-    spared = instance.values(outcome)["thermal-demand"] - demand
-    emergency = max(0.0, node.emergency - max(0.0, spared))
-    disposal = max(0.0, node.disposal + min(0.0, spared))
-    return round(node.increase - node.decrease + emergency - disposal, 6) + 0.0
+def outcome_named(study: Instance, name: str) -> int:
+    node = study.tree.find([name])
+    if node is None:
+        names = [study.tree[child].name for child in study.tree.children(ROOT)]
+        message = _('The first period has no outcome named "{name}"; it has {names}.')
+        text = message.format(name=name, names=show_list(names))
+        raise InputError(with_suggestion(text, name, names))
+    return node
+
+
+def first_demands(study: Instance) -> dict[int, float]:
+    """The thermal demand of each outcome of the first period."""
+    return {each: study.values(each)["thermal-demand"] for each in study.tree.children(ROOT)}
+
+
+def nearest_outcome(study: Instance, actual: float) -> int:
+    demand, demands = demand_of(study, actual), first_demands(study)
+    return min(demands, key=lambda outcome: abs(demands[outcome] - demand))
+
+
+def keeps_history(study: Instance) -> bool:
+    """Whether the period's real value joins a history, from which a tree can be built."""
+    history, calendar = study.history, study.calendar
+    return bool(study.recipe and history and calendar and history.step == calendar.step)
+
+
+def takes_inflow(study: Instance) -> bool:
+    """Whether the period's real value is an inflow, and not a demand."""
+    return keeps_history(study) and bool(study.recipe and study.recipe.hydro)
+
+
+def demand_of(study: Instance, actual: float) -> float:
+    """The thermal demand that goes with a period's real value."""
+    if not (study.recipe and keeps_history(study) and (hydro := study.recipe.hydro)):
+        return actual
+    demand = max(0.0, round(hydro.a - hydro.b * actual, _DECIMALS))
+    return min(demand, study.recipe.capacity or math.inf)
+
+
+def with_history_dated(study: Instance) -> Instance:
+    """A history needs a calendar. Labels such as "March 2027" say what it is."""
+    if study.calendar or not (study.history and study.recipe):
+        return study
+    found = calendar_of_labels([period.label for period in study.periods])
+    if not (found and found.has_year):
+        return study
+    dated = study.copy()
+    apply(dated, set_calendar(dated, found.calendar))
+    return dated
 
 
 def is_past_ordering(cargo: Cargo) -> bool:
@@ -101,36 +213,19 @@ def is_past_ordering(cargo: Cargo) -> bool:
     return cargo.period == 1 or cargo.order_period(cargo.period) == 0
 
 
-def balance(instance: Instance, facts: Facts) -> Balance:
+def stock_sum(study: Instance, facts: Facts) -> StockSum:
     moved = {"import": 0.0, "export": 0.0}
-    for cargo in (*instance.dated_cargoes, *facts.unlisted):
-        deal = facts.deals.get(cargo.id)
-        if deal and deal.due == 1 and not (deal.cancelled or deal.delay):
+    for cargo in (*study.dated_cargoes, *facts.unlisted):
+        if (deal := facts.deals.get(cargo.id)) and deal.moves_in == 1:
             moved[cargo.direction] += deal.volume
-    values = instance.values(facts.outcome)
-    return Balance(
-        instance.initial_stock,
-        values["production"],
+    values = study.values(facts.outcome)
+    return StockSum(
+        study.initial_stock,
+        values["production"] if facts.production is None else facts.production,
         moved["import"],
+        facts.emergency,
         -moved["export"],
-        -demand_of(instance, facts.actual),
-        -values["other-demand"],
-        facts.other_fuel,
+        -(values["thermal-demand"] if facts.actual is None else demand_of(study, facts.actual)),
+        -(values["other-demand"] if facts.other_demand is None else facts.other_demand),
+        -facts.disposal,
     )
-
-
-def after_facts(instance: Instance, facts: Facts) -> Rolled:
-    """The study one period shorter. No plan is asked whether the facts were possible."""
-    names = {cargo.id for cargo in (*instance.cargoes, *instance.dated_cargoes)}
-    for cargo in facts.unlisted:
-        if not cargo.id:
-            raise InputError(_("The cargo has no name."))
-        if cargo.id in names:
-            message = _('Two cargoes are named "{cargo}"; each needs a name of its own.')
-            raise InputError(message.format(cargo=cargo.id))
-        names.add(cargo.id)
-    known = replace(instance, cargoes=(*instance.cargoes, *facts.unlisted))
-    rolled = carry_over(known, facts.deals, facts.outcome, closed=0)
-    left = max(0.0, balance(instance, facts).closing) if facts.stock is None else facts.stock
-    rolled.instance.initial_stock = left
-    return rolled

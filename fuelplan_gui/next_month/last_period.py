@@ -5,8 +5,10 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from itertools import count, takewhile
+from statistics import fmean
 
 from fuelplan_gui.instance.cargo import Cargo
+from fuelplan_gui.instance.edits.three_outcomes import outcomes_in_tree, stages_of_recipe
 from fuelplan_gui.instance.instance import Instance, Period
 from fuelplan_gui.instance.labelled_calendar import next_label
 from fuelplan_gui.instance.parameters import PARAMETERS
@@ -16,7 +18,6 @@ from fuelplan_gui.language import _
 from fuelplan_gui.next_month.branching import (
     THERMAL,
     add_leaves,
-    demands_that_follow,
     period_to_split,
     split_again,
 )
@@ -49,18 +50,39 @@ def last_period_phrase(instance: Instance) -> str:
     return calendar.phrase(instance.horizon + 1) if calendar else last_period_name(instance)
 
 
-def propose_last_period(instance: Instance) -> LastPeriod:
-    """A demand is proposed only if it does not depend on the time of year."""
+def propose_last_period(instance: Instance, *, demands: bool = True) -> LastPeriod:
+    """A demand is proposed only if it does not depend on the time of year.
+
+    A tree that is built anew needs no `demands`.
+    """
     given = {name for period in instance.periods for name in period.values}
     names = [name for name in PARAMETERS if name in given - {THERMAL, "price-index"}]
-    outcomes = (instance.tree[leaf].name for leaf in instance.tree.leaves())
     figures = {name: _usual_figure(instance, name) for name in names}
     return LastPeriod(
         # An unlimited one is had by giving none.
         {name: each for name, each in figures.items() if each is None or math.isfinite(each)},
-        demands_that_follow(instance)
-        or {name: _usual_demand(instance, name) for name in dict.fromkeys(outcomes)},
+        _proposed_demands(instance) if demands else {},
         _next_in_series(instance),
+    )
+
+
+def with_means(instance: Instance, last: LastPeriod) -> LastPeriod:
+    """For a caller who cannot ask: each figure that is missing takes its mean over the horizon."""
+    tree, periods = instance.tree, range(1, instance.horizon + 1)
+
+    def mean_figure(attribute: str) -> float:
+        return float(f"{fmean(instance.period_values(at)[attribute] for at in periods):.10g}")
+
+    def mean_demand(outcome: str) -> float:
+        chances = tree.probabilities()
+        nodes = [key for key, node in tree.outcomes().items() if node.name == outcome]
+        demands = [instance.values(key)[THERMAL] for key in nodes]
+        return float(f"{fmean(demands, [chances[key] for key in nodes]):.10g}")
+
+    return LastPeriod(
+        {key: mean_figure(key) if each is None else each for key, each in last.figures.items()},
+        {key: mean_demand(key) if each is None else each for key, each in last.demands.items()},
+        last.offer,
     )
 
 
@@ -101,6 +123,21 @@ def _usual_figure(instance: Instance, attribute: str) -> float | None:
     return None if attribute == "other-demand" else figures[-1]
 
 
+def _proposed_demands(instance: Instance) -> dict[str, float | None]:
+    tree, period = instance.tree, period_to_split(instance)
+    recipe = (instance.outcome_recipe or outcomes_in_tree(instance)) if period else None
+    following: dict[str, float] = {}
+    if recipe and recipe.is_whole():
+        # The tree was edited, but its scenarios still end with the demand that they can expect.
+        means = stages_of_recipe(recipe, instance.horizon + 1)[-1].outcomes
+        pairs = zip(recipe.outcomes, means, strict=True)
+        after = {each.name: mean.values[THERMAL] for each, mean in pairs}
+        ends = ((tree[leaf].name, tree.path(leaf)[period - 1]) for leaf in tree.leaves())
+        following = {name: after[outcome] for name, outcome in ends if outcome in after}
+    names = dict.fromkeys(tree[leaf].name for leaf in tree.leaves())
+    return {n: following[n] if n in following else _usual_demand(instance, n) for n in names}
+
+
 def _usual_demand(instance: Instance, outcome: str) -> float | None:
     tree = instance.tree
     nodes = [key for key, node in tree.outcomes().items() if node.name == outcome]
@@ -117,17 +154,17 @@ def _next_in_series(instance: Instance) -> Cargo | None:
 
     def offers(period: int) -> dict[tuple[object, ...], Cargo]:
         return {
-            (each.direction, each.sizes, each.lead_time): each
+            (each.direction, each.sizes, each.lead_time, each.lead_days, each.supplier): each
             for each in instance.cargoes
             if each.sizes and not each.standing and each.due_periods == range(period, period + 1)
-            if not each.required and each.lead_time is not None
+            if not each.required and each.lead_periods is not None
         }
 
     before, last = offers(instance.horizon - 1), offers(instance.horizon)
     for terms, offer in last.items():
         if terms in before:
             name = _next_name(instance, before[terms].id, offer.id)
-            return replace(offer, id=name, period=instance.horizon + 1, source=NO_SOURCE)
+            return replace(offer.due_in(instance.horizon + 1), id=name, source=NO_SOURCE)
     return None
 
 

@@ -1,10 +1,14 @@
-"""The prices that the next plan depends on, and how new ones are put in."""
+"""The market that the next study plans in: new offers and prices, and those that follow them."""
 
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from statistics import fmean
 from typing import Literal, NamedTuple
 
+from fuelplan_gui.instance.cargo import Cargo
+from fuelplan_gui.instance.edits.cargo_edits import delete_cargoes
+from fuelplan_gui.instance.edits.offer_updates import merge_offers
+from fuelplan_gui.instance.edits.steps import apply
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.prices import follows_index
 
@@ -21,6 +25,21 @@ class Priced(NamedTuple):
 
 Prices = Mapping[Priced, float]
 FINAL_VALUE = Priced("final-value")
+# Unless they are typed, these move with the market.
+FOLLOWING = (FINAL_VALUE, *(Priced("default", name) for name in _LAST_RESORTS))
+
+
+@dataclass(frozen=True)
+class Market:
+    """`offers` come from a table, and are added or replace those of their names."""
+
+    prices: Prices = field(default_factory=dict)
+    offers: Sequence[Cargo] = ()
+    withdrawn: Collection[str] = ()
+
+    def without(self, dealt: Collection[str]) -> "Market":
+        """A table must not bring back a cargo that was cancelled, or undo its delay."""
+        return replace(self, offers=tuple(each for each in self.offers if each.id not in dealt))
 
 
 def prices_of(instance: Instance) -> dict[Priced, float]:
@@ -42,15 +61,50 @@ def prices_of(instance: Instance) -> dict[Priced, float]:
     return prices | {Priced("default", name): instance.defaults[name] for name in given}
 
 
-def final_value_following(before: Instance, after: Instance) -> float:
-    """It moves as the imports on offer do, or a fall in prices would make hoarding look gainful."""
+def with_table(market: Market, before: Instance, after: Instance) -> Market:
+    """With what importing a table of cargoes made of the study. Its prices replace typed ones."""
+    new = {cargo.id: cargo for cargo in after.cargoes if cargo not in before.cargoes}
+    gone = {cargo.id for cargo in before.cargoes} - {cargo.id for cargo in after.cargoes}
+    offers = {cargo.id: cargo for cargo in market.offers} | new
+    replaced = {Priced(kind, name) for kind in ("price", "premium") for name in new}
+    prices = {key: price for key, price in market.prices.items() if key not in replaced}
+    return Market(prices, tuple(offers.values()), {*market.withdrawn, *gone} - new.keys())
+
+
+def with_market(instance: Instance, market: Market) -> Instance:
+    """No purchase is undone."""
+    study = replace(instance.copy(), cargoes=merge_offers(instance, market.offers).cargoes)
+    withdrawn = {
+        index
+        for index, cargo in enumerate(study.cargoes)
+        if cargo.id in market.withdrawn and not cargo.committed
+    }
+    if withdrawn:
+        apply(study, delete_cargoes(study, withdrawn).steps)
+    study = with_prices(study, market.prices)
+    move, prices = market_move(instance, study), prices_of(study)
+    following = (key for key in FOLLOWING if key not in market.prices and prices.get(key, 0) > 0)
+    moved = {key: max(0.0, float(f"{prices[key] + move:.6g}")) for key in following if move}
+    return with_prices(study, moved)
+
+
+def market_move(before: Instance, after: Instance) -> float:
+    """The mean change in the prices of the imports on offer, or with none that of the index.
+
+    The final stock value and the last resorts move by as much. Otherwise a fall in prices would
+    make hoarding look gainful, and a rise would make emergency fuel look cheap.
+    """
     old, new = prices_of(before), prices_of(after)
-    imports = [Priced("price", each.id) for each in after.cargoes if each.direction == "import"]
-    moves = [new[key] - old[key] for key in imports if key in old and key in new]
-    value = before.final_stock_value
-    if not (value > 0 and any(moves)):
-        return value
-    return max(0.0, float(f"{value + fmean(moves):.6g}"))
+    changes = {key: new[key] - old[key] for key in new if key in old}
+    index = {int(key.name): change for key, change in changes.items() if key.kind == "index"}
+    moves = []
+    for cargo in after.cargoes:
+        key = Priced("price" if cargo.premium is None else "premium", cargo.id)
+        if cargo.direction == "import" and key in changes:
+            dues = cargo.offer_periods(after.horizon) if cargo.standing else cargo.due_periods
+            on_index = [index[due] for due in dues if due in index and key.kind == "premium"]
+            moves.append(changes[key] + fmean(on_index or [0.0]))
+    return fmean(moves or index.values() or [0.0])
 
 
 def with_prices(instance: Instance, prices: Prices) -> Instance:

@@ -6,7 +6,6 @@ import pytest
 
 import fuelplan_gui
 from fuelplan_gui.analysis.inputs import find_input, inputs_of
-from fuelplan_gui.analysis.rolling import roll_forward
 from fuelplan_gui.analysis.single_paths import mean_path
 from fuelplan_gui.forecasting.reduction import reduce_tree
 from fuelplan_gui.instance.prices import price_at
@@ -14,6 +13,7 @@ from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.solving.search import search
 from fuelplan_gui.wording.findings.sensitivity import tornado_section
 from tests.known_cases import load_case
+from tests.rolling import roll_forward
 from tests.solving.sketches import chain, sketch
 
 
@@ -100,6 +100,6 @@ def test_rolling_forward_carries_what_is_left_of_a_term_contract():
     instance.calendar = load_case("standing").calendar
     for bounds, cost in (((30, 40), 20 * 9 + 10 * 2), ((10, 20), 10 * 2)):
         outcome = instance.tree[instance.tree.at_period(1)[0]].name
-        instance = roll_forward(instance, search(instance), outcome).instance
+        instance = roll_forward(instance, search(instance), outcome).study
         assert [(rule.min, rule.max) for rule in instance.rules] == [bounds]
         assert search(instance).objective == pytest.approx(cost)

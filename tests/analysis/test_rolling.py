@@ -4,7 +4,6 @@ from dataclasses import replace
 import pytest
 
 import fuelplan_gui
-from fuelplan_gui.analysis.rolling import roll_forward
 from fuelplan_gui.formats.xml_reader import from_xml
 from fuelplan_gui.formats.xml_writer import to_xml
 from fuelplan_gui.instance.cargo import Cargo
@@ -13,10 +12,11 @@ from fuelplan_gui.instance.rules import Event, Rule
 from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.solving.options import SolveOptions
 from fuelplan_gui.solving.search import search
-from fuelplan_gui.wording.findings.rolling import rolled_section
+from fuelplan_gui.wording.findings.next_month import next_study_section
 from tests.brute_force import best_objective
 from tests.known_cases import EXPECTED, load_case
 from tests.random_instances import random_instance
+from tests.rolling import roll_forward
 
 
 def solve(instance):
@@ -110,7 +110,7 @@ def test_the_new_optimum_is_what_the_old_plan_had_left_to_spend():
         for node_id in instance.tree.children(ROOT) if plan and plan.nodes else ():
             for reopen in (False, True):
                 name = instance.tree[node_id].name
-                rolled = roll_forward(instance, plan, name, reopen=reopen).instance
+                rolled = roll_forward(instance, plan, name, reopen=reopen).study
                 expected = left_to_spend(instance, plan, node_id, reopen)
                 found = solve(from_xml(to_xml(rolled))).objective
                 assert found == pytest.approx(expected, abs=1e-4), (seed, name, reopen)
@@ -148,8 +148,8 @@ def test_a_cargo_delayed_ahead_keeps_the_price_of_the_node_where_it_was_due():
 def test_a_cargo_delayed_from_the_first_period_is_already_paid_for():
     instance = load_case("delay")
     rolled = roll_forward(instance, solve(instance), "wet")
-    assert rolled.instance.cargoes == (Cargo("A", period=1, price=0, volume=20),)
-    assert rolled_section(rolled).rows[1:] == [
+    assert rolled.study.cargoes == (Cargo("A", period=1, price=0, volume=20),)
+    assert next_study_section(rolled).rows[1:] == [
         ("A", "Delayed: 20, now due in July. Its price is now 0: it was already booked.")
     ]
 

@@ -3,7 +3,6 @@ from datetime import date
 
 import pytest
 
-from fuelplan_gui.analysis.cargo_fates import Deal
 from fuelplan_gui.formats.tables.csv_reading import read_csv
 from fuelplan_gui.formats.xml_reader import from_xml
 from fuelplan_gui.instance.calendar import Calendar
@@ -11,12 +10,12 @@ from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.instance import Period
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.instance.rules import Event, Rule
-from fuelplan_gui.next_month.facts import Facts, balance, deals_as_planned
+from fuelplan_gui.next_month.facts import Deal, Facts, as_planned, stock_sum
 from fuelplan_gui.next_month.file_names import next_path
 from fuelplan_gui.next_month.last_period import propose_last_period
 from fuelplan_gui.next_month.price_list import read_price_list
-from fuelplan_gui.next_month.prices import Priced
-from fuelplan_gui.next_month.study import Market, next_study
+from fuelplan_gui.next_month.prices import Market, Priced
+from fuelplan_gui.next_month.step import Ahead, move_on
 from fuelplan_gui.solving.options import SolveOptions
 from fuelplan_gui.solving.search import search
 
@@ -50,20 +49,20 @@ def study(
 def after(instance, deals, market=None, actual=30, **facts):
     last = replace(propose_last_period(instance), demands={"wet": 11, "dry": 61})
     known = Facts(instance.tree.find(["dry"]), actual, deals, **facts)
-    return next_study(instance, known, last, market or Market(), new_tree=False)
+    return move_on(instance, known, Ahead(last, "kept", market or Market()))
 
 
 def purchases(made):
-    return {c.id: (c.period, c.volume, c.price) for c in made.rolled.instance.cargoes if c.volume}
+    return {c.id: (c.period, c.volume, c.price) for c in made.study.cargoes if c.volume}
 
 
 def test_the_order_that_is_only_due_now_stays_open():
     instance = study()
     plan, dry = search(instance, SolveOptions()), instance.tree.find(["dry"])
     assert [order.cargo for order in plan.nodes[dry].orders] == ["Spot 2027-07"]
-    deals = deals_as_planned(instance, plan, dry)
+    deals = as_planned(instance, plan, 30).deals
     assert set(deals) == {"Term", "Spot 2027-06"}
-    new = after(instance, deals).rolled.instance
+    new = after(instance, deals).study
     assert [(c.id, c.period, c.committed) for c in new.dated_cargoes] == [
         ("Spot 2027-06", 1, True),
         ("Spot 2027-07", 2, False),
@@ -84,25 +83,25 @@ def test_deals_that_no_contract_allows_are_kept():
         "Spot 2027-06": (1, 33, 12),
         "Spot 2027-07": (2, 20, 10),
     }
-    assert made.rolled.instance.initial_stock == 20 + 4 - 12 - 5
-    assert [c.id for c in made.rolled.instance.dated_cargoes if c.sizes] == ["Spot 2027-08"]
+    assert made.study.initial_stock == 20 + 4 - 12 - 5
+    assert [c.id for c in made.study.dated_cargoes if c.sizes] == ["Spot 2027-08"]
 
 
 def test_tanks_that_ran_dry_start_empty_unless_measured():
     deals = {"Term": Deal(30, 1, cancelled=True)}
     made = after(study(), deals)
-    assert (balance(study(), made.facts).closing, made.rolled.instance.initial_stock) == (-15, 0)
-    assert after(study(), deals, stock=3).rolled.instance.initial_stock == 3
+    assert (stock_sum(study(), made.facts).closing, made.study.initial_stock) == (-15, 0)
+    assert after(study(), deals, stock=3).study.initial_stock == 3
 
 
 @pytest.mark.parametrize(("kind", "count", "left"), [("at-most", 0, 0), ("at-least", 3, 1)])
 def test_a_rule_that_the_facts_broke_is_told_and_leaves_a_plan(kind, count, left):
     names = ("Term", "Spot 2027-06", "Spot 2027-07")
     rule = Rule(kind, tuple(Event("ordered", name) for name in names), count)
-    rolled = after(replace(study(), rules=(rule,)), {"Term": Deal(30, 1)}).rolled
-    assert rolled.broken_rules == (rule,)
-    assert rolled.instance.rules == (Rule(kind, (Event("ordered", "Spot 2027-07"),), left),)
-    assert search(rolled.instance, SolveOptions()).status == "optimal"
+    rolled = after(replace(study(), rules=(rule,)), {"Term": Deal(30, 1)})
+    assert [each.rule for each in rolled.broken_rules] == [rule]
+    assert rolled.study.rules == (Rule(kind, (Event("ordered", "Spot 2027-07"),), left),)
+    assert search(rolled.study, SolveOptions()).status == "optimal"
 
 
 def test_a_seasonal_demand_is_asked_for_and_the_branching_goes_on():
@@ -110,8 +109,8 @@ def test_a_seasonal_demand_is_asked_for_and_the_branching_goes_on():
     last = propose_last_period(instance)
     assert last.demands == {"wet": 10, "dry": None}
     with pytest.raises(InputError, match='August 2027 for the outcome "dry"'):
-        next_study(instance, Facts(1, 10, {}), last, Market(), new_tree=False)
-    tree = after(instance, {}).rolled.instance.tree
+        move_on(instance, Facts(1, 10, {}), Ahead(last))
+    tree = after(instance, {}).study.tree
     found = [tree[tree.find(["wet", before, "dry"])] for before in ("wet", "dry")]
     assert [(n.probability, n.values["thermal-demand"]) for n in found] == [(0.2, 61), (0.7, 61)]
     assert tree[tree.find(["dry"])].values["thermal-demand"] == 40
@@ -128,7 +127,7 @@ def test_an_undated_study_goes_on_with_its_labels_and_its_series_of_offers():
     offer = '<import id="Spot {}" period="{}" price="10" sizes="20" lead-time="2"/>'
     instance = study(offer.format("June", 2) + offer.format("July", 3), "<periods>")
     instance.periods = tuple(Period(label) for label in ("May", "June", "July"))
-    new = after(instance, {}).rolled.instance
+    new = after(instance, {}).study
     assert [period.label for period in new.periods] == ["June", "July", "August"]
     assert [(c.id, c.period) for c in new.cargoes] == [("Spot July", 2), ("Spot August", 3)]
 
@@ -137,7 +136,7 @@ def test_new_prices_and_tables_leave_purchases_alone():
     deals = {"Term": Deal(30, 1, cancelled=True), "Spot 2027-06": Deal(20, 2)}
     again = [Cargo("Term", period=1, volume=30), Cargo("Spot 2027-06", sizes=(20,))]
     made = after(study(), deals, Market({Priced("price", "Spot"): 7}, again))
-    new = made.rolled.instance
+    new = made.study
     assert purchases(made) == {"Spot 2027-06": (1, 20, 10)}
     assert (new.cargo("Spot").price, new.final_stock_value) == (7, 5)
 
@@ -148,9 +147,9 @@ def test_the_index_is_read_by_period_and_outcomes_keep_their_distance():
     key = instance.tree.find(["dry", "dry"])
     instance.tree[key] = replace(instance.tree[key], values={"price-index": 20})
     text = "Name;Premium\nspot;3\nJun 2027;27\nPrice index 2027-08;12,5\nBrent;80\n"
-    found = read_price_list(after(instance, {}).rolled.instance, read_csv(text.encode()))
+    found = read_price_list(after(instance, {}).study, read_csv(text.encode()))
     assert found.left_out == ["Brent"]
-    new = after(instance, {}, Market(found.prices)).rolled.instance
+    new = after(instance, {}, Market(found.prices)).study
     # June's mean was 0.3 x 10 + 0.7 x 20 = 17.
     assert [new.values(each)["price-index"] for each in new.tree.at_period(1)] == [20, 30]
     assert [new.period_values(at)["price-index"] for at in (2, 3)] == [10, 12.5]

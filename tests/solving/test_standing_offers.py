@@ -5,7 +5,6 @@ import pytest
 
 import fuelplan_gui
 from fuelplan_gui.analysis.inputs import find_input
-from fuelplan_gui.analysis.rolling import roll_forward
 from fuelplan_gui.formats.xml_reader import from_xml
 from fuelplan_gui.formats.xml_writer import to_xml
 from fuelplan_gui.instance.problems import InputError
@@ -22,6 +21,7 @@ from tests.glpk import run_glpsol
 from tests.known_cases import load_case
 from tests.random_instances import random_instance
 from tests.random_offers import written_by_hand
+from tests.rolling import roll_forward
 
 
 def near(objective):
@@ -56,7 +56,7 @@ def test_after_a_roll_the_optimum_is_what_the_old_plan_had_left_to_spend():
         for node_id in instance.tree.children(ROOT) if plan and plan.nodes else ():
             for reopen in (False, True):
                 name = instance.tree[node_id].name
-                rolled = roll_forward(instance, plan, name, reopen=reopen).instance
+                rolled = roll_forward(instance, plan, name, reopen=reopen).study
                 expected = left_to_spend(written_by_hand(instance), plan, node_id, reopen)
                 assert solve(from_xml(to_xml(rolled))).objective == near(expected), (seed, reopen)
                 named |= names_an_offer(rolled)

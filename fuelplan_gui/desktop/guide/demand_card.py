@@ -23,12 +23,9 @@ from fuelplan_gui.desktop.study.document import Document
 from fuelplan_gui.desktop.widgets.controls import faint_label, unit_text
 from fuelplan_gui.desktop.widgets.fields import describe
 from fuelplan_gui.desktop.widgets.plain_text import plain_label
-from fuelplan_gui.instance.edits.steps import apply
-from fuelplan_gui.instance.edits.three_outcomes import BRANCHING_PERIODS, stages_of_outcomes
-from fuelplan_gui.instance.edits.tree_builder import build_tree
+from fuelplan_gui.instance.edits.three_outcomes import BRANCHING_PERIODS, with_outcomes
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError
-from fuelplan_gui.instance.tree import ScenarioTree
 from fuelplan_gui.language import _
 
 
@@ -118,14 +115,11 @@ class DemandCard(Card):
                 self.grid.go_to(row, DEMAND)
                 message = _('Give the demand of a "{outcome}" month. It may be 0.')
                 raise Unfinished(self.grid, message.format(outcome=outcome.name))
-        stages = stages_of_outcomes(outcomes, study.horizon, lasting=self._cells.lasting)
-        study = replace(study, tree=ScenarioTree())
         try:
-            apply(study, build_tree(study, stages))
+            return with_outcomes(study, outcomes, lasting=self._cells.lasting)
         except InputError as error:
             self.grid.go_to(0, CHANCE)
             raise Unfinished(self.grid, str(error)) from None
-        return study
 
     def _suits(self, study: Instance) -> bool:
         made = self._from_history

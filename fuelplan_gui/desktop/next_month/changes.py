@@ -1,24 +1,27 @@
 """The new plan's orders, and how it differs from the last."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
-from fuelplan_gui.analysis.cargo_fates import Deal
 from fuelplan_gui.analysis.cautions import cautions_of
 from fuelplan_gui.analysis.solved import Solved
-from fuelplan_gui.analysis.supply import supply_of
 from fuelplan_gui.desktop.analyses.findings_view import Findings
-from fuelplan_gui.language import _, show_amount, show_list, show_percent
-from fuelplan_gui.next_month.study import NextStudy
+from fuelplan_gui.language import _, show_amount, show_chance, show_list
+from fuelplan_gui.next_month.facts import Deal
+from fuelplan_gui.next_month.step import NextStudy
 from fuelplan_gui.wording import verdict
 from fuelplan_gui.wording.findings.history import tree_summary
 from fuelplan_gui.wording.findings.key_figures import KeyFigure
-from fuelplan_gui.wording.findings.next_month import changes_section, next_study_warnings
-from fuelplan_gui.wording.findings.rolling import rolled_section
+from fuelplan_gui.wording.findings.next_month import (
+    changes_section,
+    next_study_section,
+    next_study_warnings,
+)
 
 _MOST_ORDERS = 3
 
 
-def changes(before: Solved, planned: dict[str, Deal], made: NextStudy, now: Solved) -> Findings:
+def changes(before: Solved, planned: Mapping[str, Deal], made: NextStudy, now: Solved) -> Findings:
     instance, plan = now.instance, now.plan
     unit = instance.volume_unit
     how = _("worked out") if made.facts.stock is None else _("measured")
@@ -42,11 +45,12 @@ def changes(before: Solved, planned: dict[str, Deal], made: NextStudy, now: Solv
             message = _("Also to order today: {cargoes}.")
             lead.insert(1, message.format(cargoes=show_list(order.cargo for order in more)))
         figures = figures or [KeyFigure(_("Order today"), _("nothing"), "")]
-        figures.append(_supply_risk(now))
+        chance = show_chance(plan.chance_short() or 0.0)
+        figures.append(KeyFigure(_("Chance of running short"), chance, _("in this tree")))
     else:
         figures = [KeyFigure(_("Order today"), "–", headline)]
         lead.append(_("The new study holds what happened. Open it to see the ways out."))
-    cargoes = rolled_section(made.rolled)
+    cargoes = next_study_section(made)
     about = [*cargoes.sentences, *([tree_summary(made.built)] if made.built else [])]
     changed = replace(changes_section(before, planned, made, now), sentences=[*filter(None, lead)])
     return Findings(
@@ -55,12 +59,3 @@ def changes(before: Solved, planned: dict[str, Deal], made: NextStudy, now: Solv
         figures=[*figures, stock],
         warnings=next_study_warnings(before.instance, made),
     )
-
-
-def _supply_risk(now: Solved) -> KeyFigure:
-    """The likelier of the two ways of running short."""
-    supply = supply_of(now.instance, now.plan)
-    label, chance = _("Below the minimum"), supply.shortfall.chance
-    if supply.emergency.chance > chance:
-        label, chance = _("Emergency fuel"), supply.emergency.chance
-    return KeyFigure(label, show_percent(chance), _("chance at any time"))

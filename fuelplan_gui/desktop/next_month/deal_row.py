@@ -5,7 +5,6 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from fuelplan_gui.analysis.cargo_fates import Deal
 from fuelplan_gui.desktop.widgets.controls import ChoiceBox, faint_label
 from fuelplan_gui.desktop.widgets.entries import read_price, read_volume
 from fuelplan_gui.desktop.widgets.fields import TextField
@@ -15,9 +14,11 @@ from fuelplan_gui.desktop.widgets.theme import current_theme
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError
+from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.language import _, show_number
-from fuelplan_gui.next_month.facts import is_past_ordering
+from fuelplan_gui.next_month.facts import Deal, is_past_ordering
 from fuelplan_gui.next_month.last_period import last_period_name
+from fuelplan_gui.next_month.recording import price_to_record
 from fuelplan_gui.wording.findings.next_month import deal_text
 
 
@@ -33,6 +34,7 @@ class DealRow(QObject):
         self._planned: Deal | None = None
         # When it is due, before any delay.
         self._due = cargo.period
+        self._outcome = instance.tree.children(ROOT)[0]
 
         def name(what: str) -> str:
             return f"{cargo.id}: {what}"
@@ -46,11 +48,8 @@ class DealRow(QObject):
         self._volume = GroupedField(name(_("Volume")), tip, read_volume)
         self._period = ChoiceBox(name(_("Due")), _("When it arrives or leaves."))
         self._period.setSizeAdjustPolicy(ChoiceBox.SizeAdjustPolicy.AdjustToContents)
-        tip = _("The price that was agreed, if it is not the one shown.")
+        tip = _("The price on the invoice or in the deal, if it is not the one shown.")
         self._price = GroupedField(name(_("Price")), tip, read_price, optional=not unlisted)
-        if not unlisted:
-            indexed = cargo.premium is not None
-            self._price.setPlaceholderText(_("indexed") if indexed else show_number(cargo.price))
         for field in (self._volume, self._price):
             field.setFixedWidth(field.fontMetrics().horizontalAdvance("0" * 9))
         self._volume.set_value(cargo.volume)
@@ -79,8 +78,8 @@ class DealRow(QObject):
         price = None if state == "cancelled" else self._price.value()
         return Deal(self._volume.value(), self._due, state == "cancelled", delay, price)
 
-    def follow(self, planned: Deal | None) -> None:
-        self._planned = planned
+    def follow(self, planned: Deal | None, outcome: int) -> None:
+        self._planned, self._outcome = planned, outcome
         self._plan.setText(deal_text(self._instance, self._cargo, planned))
         if not self.touched:
             self._due = planned.due if planned else self._cargo.period
@@ -88,6 +87,7 @@ class DealRow(QObject):
             state = "delayed" if planned and planned.delay else "done" if planned else "none"
             delay = planned.delay if planned else 0
             self._offer("cancelled" if planned and planned.cancelled else state, delay)
+        self._show_price()
         self._mark()
 
     def begin(self) -> None:
@@ -133,8 +133,20 @@ class DealRow(QObject):
             control.setEnabled(self.done.value() in ("done", "delayed"))
         self._volume.setEnabled(self.done.value() != "none")
 
+    def _show_price(self) -> None:
+        """The price that the record takes unless another is typed."""
+        cargo, instance = self._cargo, self._instance
+        if self.unlisted:
+            return
+        if self._due == 1:
+            text = show_number(price_to_record(instance, cargo, self._outcome))
+        else:
+            text = _("indexed") if cargo.premium is not None else show_number(cargo.price)
+        self._price.setPlaceholderText(text)
+
     def _touch(self) -> None:
         self.touched = True
+        self._show_price()
         self._mark()
         self.changed.emit()
 

@@ -7,13 +7,14 @@ from itertools import count
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QMenu, QPushButton, QVBoxLayout, QWidget
 
-from fuelplan_gui.analysis.cargo_fates import Deal
 from fuelplan_gui.desktop.next_month.deal_row import DealRow
 from fuelplan_gui.desktop.widgets.controls import chain_focus, faint_label
 from fuelplan_gui.desktop.widgets.plain_text import plain_caption
 from fuelplan_gui.instance.cargo import Cargo, Direction
 from fuelplan_gui.instance.instance import Instance
+from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.language import _
+from fuelplan_gui.next_month.facts import Deal
 
 
 class DealsView(QWidget):
@@ -22,11 +23,12 @@ class DealsView(QWidget):
     def __init__(self, instance: Instance) -> None:
         super().__init__()
         self._instance = instance
+        self._outcome = instance.tree.children(ROOT)[0]
         self._rows: dict[str, DealRow] = {}
         self._grid = QGridLayout()
         self._grid.setColumnStretch(0, 1)
         self._grid.setColumnStretch(1, 1)
-        headings = _("Cargo"), _("Plan"), _("What was done"), _("Volume"), _("Due"), _("Price")
+        headings = _("Cargo"), _("Plan"), _("What was done"), _("Volume"), _("Due"), _("Price paid")
         for column, heading in enumerate(headings):
             self._grid.addWidget(faint_label(heading), 0, column)
         for cargo in sorted(instance.dated_cargoes, key=lambda cargo: cargo.period):
@@ -48,10 +50,11 @@ class DealsView(QWidget):
     def touched(self) -> bool:
         return any(row.touched for row in self._rows.values())
 
-    def follow(self, planned: Mapping[str, Deal]) -> None:
+    def follow(self, planned: Mapping[str, Deal], outcome: int) -> None:
+        self._outcome = outcome
         for name, row in self._rows.items():
             if not row.unlisted:
-                row.follow(planned.get(name))
+                row.follow(planned.get(name), outcome)
 
     def deals(self) -> dict[str, Deal]:
         return {row.cargo().id: deal for row in self._rows.values() if (deal := row.deal())}
@@ -84,7 +87,7 @@ class DealsView(QWidget):
     def _begin(self, cargo: Cargo, unlisted: bool = False) -> None:
         row = self._add(cargo, unlisted)
         if not unlisted:
-            row.follow(None)
+            row.follow(None, self._outcome)
         for widget in row.widgets:
             widget.show()
         chain_focus(self.window())

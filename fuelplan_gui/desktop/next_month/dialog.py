@@ -25,9 +25,10 @@ from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.language import _
 from fuelplan_gui.next_month.facts import with_history_dated
 from fuelplan_gui.next_month.file_names import next_path
-from fuelplan_gui.next_month.study import NextStudy
+from fuelplan_gui.next_month.step import NextStudy
 from fuelplan_gui.solving.child.process import SolverProcess
 from fuelplan_gui.solving.plan import Plan
+from fuelplan_gui.wording.findings.next_month import solved_anew_text
 
 
 def go_to_next_month(parent: QWidget, document: Document, title: str) -> None:
@@ -137,7 +138,7 @@ class NextMonthDialog(QDialog):
         def work(_progress: ReportProgress, stop: threading.Event) -> tuple[NextStudy, Plan]:
             made = make()
             with SolverProcess() as process:
-                return made, process.solve(made.rolled.instance, options, stop=stop)
+                return made, process.solve(made.study, options, stop=stop)
 
         self._entries.setEnabled(False)
         self._wait(_("Building the tree, and solving…"))
@@ -158,13 +159,12 @@ class NextMonthDialog(QDialog):
         if not (self._plan and self._plan.nodes):
             text = _("This study has no plan, so only its committed cargoes are filled in.")
         elif just_made:
-            text = _("The study had no current plan, so one was made just now. It may not be the "
-                     "one that you followed: check each cargo.")  # fmt: skip
+            text = solved_anew_text(self._document.pins)
         self._notice.setText(text)
         self._notice.setVisible(bool(text))
 
     def _show_changes(self, made: NextStudy, plan: Plan) -> None:
-        document, new = self._document, made.rolled.instance
+        document, new = self._document, made.study
         self.now = Solved(new, plan)
         before = Solved(self._instance, self._plan or Plan("no-plan"))
         self._changes.show_findings(changes(before, self._entries.facts.planned(), made, self.now))

@@ -7,13 +7,14 @@ from fuelplan_gui.desktop.widgets.controls import Form, faint_label
 from fuelplan_gui.desktop.widgets.entries import read_amount
 from fuelplan_gui.desktop.widgets.fields import ValueField
 from fuelplan_gui.desktop.widgets.plain_text import plain_caption, plain_label
+from fuelplan_gui.instance.edits.three_outcomes import outcomes_of
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.parameters import PARAMETERS, UnitKind
 from fuelplan_gui.language import _
 from fuelplan_gui.next_month.branching import period_to_split
 from fuelplan_gui.next_month.facts import keeps_history
 from fuelplan_gui.next_month.last_period import LastPeriod, last_period_phrase, propose_last_period
-from fuelplan_gui.next_month.study import builds_tree
+from fuelplan_gui.next_month.step import builds_tree
 
 
 class HorizonView(QWidget):
@@ -22,7 +23,9 @@ class HorizonView(QWidget):
 
     def __init__(self, instance: Instance) -> None:
         super().__init__()
-        self._instance, self._proposed = instance, propose_last_period(instance)
+        self._instance, self._builds = instance, builds_tree(instance)
+        self._from_outcomes = outcomes_of(instance) is not None
+        self._proposed = propose_last_period(instance, demands=not self._builds)
         self._tree = faint_label(wrap=True)
         self._replace = QCheckBox(_("Build a new tree, and lose my edits to this one"))
         name = last_period_phrase(instance)
@@ -49,14 +52,14 @@ class HorizonView(QWidget):
             layout.addWidget(widget)
         layout.addLayout(self._form)
         layout.addWidget(self._offer)
-        self._replace.setVisible(keeps_history(instance) and not builds_tree(instance))
+        self._replace.setVisible(keeps_history(instance) and not self._builds)
         for box in (self._replace, self._add, self._offer):
             box.toggled.connect(self._follow_boxes)
         self._follow_boxes()
 
     @property
     def new_tree(self) -> bool:
-        return builds_tree(self._instance) or self._replace.isChecked()
+        return self._builds or self._replace.isChecked()
 
     def bare_period(self) -> LastPeriod | None:
         """With its offer, whatever figures have been typed."""
@@ -85,7 +88,9 @@ class HorizonView(QWidget):
         for field in self._figures.values():
             self._form.show_row(field, adding)
         self._offer.setVisible(adding and self._proposed.offer is not None)
-        if self.new_tree:
+        if self._from_outcomes:
+            text = _("The tree is built anew from your outcomes, after the one that came.")
+        elif self.new_tree:
             text = _("The tree is built anew from the history, with the real value added.")
         elif adding and period_to_split(self._instance):
             text = _("Your tree is kept, from the outcome most like what happened. It branches as "

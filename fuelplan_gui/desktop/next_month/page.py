@@ -13,7 +13,8 @@ from fuelplan_gui.desktop.next_month.prices_view import PricesView
 from fuelplan_gui.desktop.widgets.controls import ScrollingPage
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError
-from fuelplan_gui.next_month.study import Market, NextStudy, next_study, outline
+from fuelplan_gui.next_month.prices import Market
+from fuelplan_gui.next_month.step import Ahead, NextStudy, move_on, outline
 
 
 class EntryPage(ScrollingPage):
@@ -43,8 +44,8 @@ class EntryPage(ScrollingPage):
     def work(self) -> Callable[[], NextStudy]:
         """For a thread. Raises InputError if an entry is missing or cannot be read."""
         facts, last = self.facts.facts(), self._horizon.last_period()
-        market, new_tree = self._prices.cells.market, self._horizon.new_tree
-        return partial(next_study, self._instance, facts, last, market, new_tree=new_tree)
+        ahead = Ahead(last, "new" if self._horizon.new_tree else "kept", self._prices.cells.market)
+        return partial(move_on, self._instance, facts, ahead)
 
     def _list_prices(self) -> None:
         # While a row is half filled in, the list stays as it was.

@@ -25,8 +25,7 @@ from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.instance.quantity import show_exact
 from fuelplan_gui.language import _, decimal_mark, show_list, with_unit
 from fuelplan_gui.next_month.price_list import is_price_list, read_price_list
-from fuelplan_gui.next_month.prices import Priced, prices_of
-from fuelplan_gui.next_month.study import Market, with_market, with_table
+from fuelplan_gui.next_month.prices import Market, Priced, prices_of, with_market, with_table
 from fuelplan_gui.wording.findings.next_month import price_name
 
 _NEW = 1
@@ -100,8 +99,8 @@ class PricesView(QWidget):
         super().__init__()
         self.cells = PriceCells(self)
         self._dealt: Collection[str] = ()
-        tip = _("A purchase keeps its price. The final stock value follows the imports on offer, "
-                "unless you type one.")  # fmt: skip
+        tip = _("A purchase keeps its price. The final stock value, the emergency price and the "
+                "disposal price move with the imports on offer, unless you type them.")  # fmt: skip
         self._grid = _PriceGrid(self.cells, "new-prices", _("New prices"), tip)
         flatten(self._grid)
         self._grid.horizontalHeader().setStretchLastSection(True)

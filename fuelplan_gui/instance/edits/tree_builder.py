@@ -67,12 +67,16 @@ def refuse_faults(instance: Instance, stages: Sequence[Stage]) -> None:
 def build_tree(instance: Instance, stages: Sequence[Stage]) -> list[Step]:
     """Replace the tree, and give the instance as many periods as there are stages."""
     refuse_faults(instance, stages)
+    return [*resize_periods(instance, len(stages)), *replace_tree(instance, branches_of(stages))]
+
+
+def branches_of(stages: Sequence[Stage]) -> tuple[Branch, ...]:
     # What follows an outcome does not depend on the way to it, so branches are shared.
     below: list[tuple[Branch, ...]] = [()] * len(stages[-1].outcomes)
     for number in reversed(range(len(stages))):
         origins = len(stages[number - 1].outcomes) if number else 1
         below = [_branches(stages[number], previous, below) for previous in range(origins)]
-    return [*resize_periods(instance, len(stages)), *replace_tree(instance, below[0])]
+    return below[0]
 
 
 def without_outcome(stages: Sequence[Stage], number: int, gone: int) -> list[Stage]:

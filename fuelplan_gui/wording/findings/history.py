@@ -1,21 +1,18 @@
-"""Trees from history, their reduction, the back-test and the next period, in words and tables."""
+"""Trees from history, their reduction and the back-test, in words and tables."""
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from fuelplan_gui.forecasting.backtest import Backtest, Year
 from fuelplan_gui.forecasting.building import Built, record_demand
-from fuelplan_gui.forecasting.next_period import NextPeriod
 from fuelplan_gui.forecasting.paths import Paths, as_demand
 from fuelplan_gui.forecasting.reduction import Reduction
 from fuelplan_gui.formats.tables.merging import warnings_of
 from fuelplan_gui.instance.calendar import Calendar
 from fuelplan_gui.instance.history import History
 from fuelplan_gui.instance.instance import Instance
-from fuelplan_gui.instance.parameters import PARAMETERS
 from fuelplan_gui.instance.problems import Problem
 from fuelplan_gui.instance.tree import path_text
 from fuelplan_gui.language import (
@@ -28,8 +25,6 @@ from fuelplan_gui.language import (
 )
 from fuelplan_gui.solving.plan import Plan
 from fuelplan_gui.wording.figures import show_volume
-from fuelplan_gui.wording.findings.rolling import rolled_section
-from fuelplan_gui.wording.findings.section import Section
 
 _WELL_ABOVE_RECORD = 1.1
 
@@ -138,36 +133,6 @@ def tree_figures(built: Built) -> list[list[str]]:
     history = built.observed if len(built.observed) else built.scenarios
     rows = _side_by_side(built.instance, (_("history"), history), (_("tree"), built.scenarios))
     return rows if len(built.observed) else rows[::2]
-
-
-def next_period_section(result: NextPeriod) -> Section:
-    section = rolled_section(result.rolled)
-    return replace(section, sentences=[*section.sentences, *_next_period_sentences(result)])
-
-
-def _next_period_sentences(result: NextPeriod) -> list[str]:
-    unit = result.rolled.instance.volume_unit
-    message = _('Thermal demand was {demand}. Its cargoes are taken to have gone as planned for '
-                '"{outcome}".')  # fmt: skip
-    sentences = [message.format(demand=show_amount(result.demand, unit, 1), outcome=result.outcome)]
-    if result.unmet:
-        message = _("As planned, the tanks would have lacked {volume}. Give the measured stock.")
-        sentences.append(message.format(volume=show_amount(result.unmet, unit, 1)))
-    elif not result.stock_measured:
-        sentences.append(_("The stock is worked out from that demand, and was not measured."))
-    sentences.append(tree_summary(result.built))
-    if result.copied:
-        figures = result.rolled.instance.periods[-1].values
-        names = show_list(
-            f"{_(PARAMETERS[name].label)} {show_number(figures[name])}" for name in result.copied
-        )
-        message = _("The new last period copies these from an earlier one; check them: {names}.")
-        sentences.append(message.format(names=names))
-    if result.built.fan and result.built.fan.far_out:
-        sentences.append(
-            _("The latest value is far outside the history. Is it in the history's unit?")
-        )
-    return sentences + [problem.message for problem in result.built.losses]
 
 
 def reduction_figures(reduction: Reduction) -> list[list[str]]:

@@ -1,29 +1,122 @@
 """What happened in a period, and how the next plan differs from the last."""
 
-from fuelplan_gui.analysis.cargo_fates import Deal
+from collections.abc import Mapping
+from dataclasses import replace
+
 from fuelplan_gui.analysis.solved import Solved
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.parameters import PARAMETERS
 from fuelplan_gui.instance.tree import ROOT
-from fuelplan_gui.language import _, show_amount, show_list, show_number
-from fuelplan_gui.next_month.facts import Balance, balance, demand_of, is_past_ordering
+from fuelplan_gui.language import N_, _, ngettext, show_amount, show_date, show_list, show_number
+from fuelplan_gui.next_month.carried_cargoes import CargoState
+from fuelplan_gui.next_month.carried_rules import BrokenRule
+from fuelplan_gui.next_month.facts import (
+    Deal,
+    Facts,
+    StockSum,
+    demand_of,
+    first_demands,
+    is_past_ordering,
+    stock_sum,
+)
 from fuelplan_gui.next_month.prices import Priced
-from fuelplan_gui.next_month.study import NextStudy
+from fuelplan_gui.next_month.step import NextStudy
 from fuelplan_gui.solving.instructions import actions_at
+from fuelplan_gui.solving.options import Pin
 from fuelplan_gui.solving.plan import NodePlan
-from fuelplan_gui.wording.actions import action_phrase
-from fuelplan_gui.wording.findings.section import Section
+from fuelplan_gui.wording.findings.history import tree_summary
+from fuelplan_gui.wording.findings.section import Section, money
+
+_STATES: dict[CargoState, str] = {
+    "committed": N_("Committed: {volume}, due in {period}."),
+    "firm": N_("Committed: {volume}, due in {period}. It is too late to cancel or delay it."),
+    "cancelled": N_("Cancelled."),
+    "delayed": N_("Delayed: {volume}, now due in {period}."),
+    "delayed-and-booked": N_(
+        "Delayed: {volume}, now due in {period}. Its price is now 0: it was already booked."
+    ),
+    "delivered": N_("Delivered."),
+    "on-offer": N_("Still on offer, from {period}."),
+    "lapsed": N_("Not ordered, and no longer on offer."),
+    "offer-goes-on": N_("The standing offer goes on, from {period}."),
+    "offer-ended": N_("The standing offer has ended."),
+}
 
 
-def balance_text(fuel: Balance) -> str:
+def next_study_section(made: NextStudy) -> Section:
+    instance = made.study
+    sentence = ngettext(
+        "The new study starts with a stock of {stock}, and has {count} period.",
+        "The new study starts with a stock of {stock}, and has {count} periods.",
+        instance.horizon,
+    ).format(
+        stock=show_amount(instance.initial_stock, instance.volume_unit), count=instance.horizon
+    )
+    sentences = [sentence]
+    if instance.calendar:
+        sentences.append(_("It begins on {date}.").format(date=show_date(instance.calendar.start)))
+    elif not all(period.label for period in instance.periods):
+        sentences.append(_("The periods are numbered anew: the second becomes the first."))
+    told = [(name, _tell(instance, name, state)) for name, state in made.cargoes.items()]
+    rows = [(_("Cargo"), _("What became of it")), *told] if told else []
+    return Section(_("Next period's study"), sentences, rows, text_columns=2)
+
+
+def _tell(instance: Instance, name: str, state: CargoState) -> str:
+    cargo = instance.cargo(name)
+    if cargo is None:
+        return _(_STATES[state])
+    volume = show_amount(cargo.volumes[0], instance.volume_unit)
+    return _(_STATES[state]).format(volume=volume, period=instance.period_phrase(cargo.period))
+
+
+def advanced_section(old: Instance, made: NextStudy) -> Section:
+    """For the command, which could not ask: it says all that it took for granted."""
+    section, facts, new = next_study_section(made), made.facts, made.study
+    if made.period is None:
+        return section
+    unit = new.volume_unit
+    message = _('Thermal demand was {demand}. Its cargoes are taken to have gone as planned for '
+                '"{outcome}".')  # fmt: skip
+    demand = show_amount(made.period.demand, unit, 1)
+    sentences = [message.format(demand=demand, outcome=old.tree[facts.outcome].name)]
+    if facts.stock is None:
+        sentences.append(_("The stock is worked out from that demand, and was not measured."))
+    if made.built:
+        sentences.append(tree_summary(made.built))
+    if figures := new.periods[-1].values:
+        names = show_list(
+            f"{_(PARAMETERS[name].label)} {show_number(figure)}" for name, figure in figures.items()
+        )
+        message = _("The new last period takes these from earlier ones; check them: {names}.")
+        sentences.append(message.format(names=names))
+    if not (made.built or new.outcome_recipe):
+        sentences.append(_("The tree keeps that outcome's branch. Check the demands of its new "
+                           "last period, which are taken from earlier ones."))  # fmt: skip
+    sentences += next_study_warnings(old, made)
+    return replace(section, sentences=[*section.sentences, *filter(None, sentences)])
+
+
+def solved_anew_text(pins: tuple[Pin, ...], *, asked: bool = False) -> str:
+    """The plan that is followed was not the saved one. It was `asked` for, or there was none."""
+    names = show_list(f"{pin.cargo} = {show_number(pin.volume)}" for pin in pins)
+    texts = [] if asked else [_("The study had no current plan, so one was made just now. It may "
+                                "not be the one that you followed: check each cargo.")]  # fmt: skip
+    if pins:
+        texts.append(_("The plan was solved with these pins: {pins}.").format(pins=names))
+    return " ".join(texts)
+
+
+def stock_sum_text(fuel: StockSum) -> str:
     terms = (
         (fuel.production, _("produced")),
         (fuel.imports, _("arrived")),
+        (fuel.emergency, _("emergency fuel")),
         (fuel.exports, _("exported")),
         (fuel.thermal_demand, _("thermal demand")),
         (fuel.other_demand, _("other demand")),
-        (fuel.other_fuel, _("other fuel")),
+        (fuel.disposal, _("disposed of")),
     )
     opening = _("{volume} at the start").format(volume=show_number(fuel.opening))
     steps = [f"{'+' if v > 0 else '−'} {show_number(abs(v))} {name}" for v, name in terms if v]
@@ -32,12 +125,12 @@ def balance_text(fuel: Balance) -> str:
     return "  ".join(part.replace(" ", "\N{NO-BREAK SPACE}") for part in parts)
 
 
-def stock_remark(instance: Instance, fuel: Balance, measured: float | None) -> str:
-    """Empty where the stock needs no second look."""
+def stock_remark(instance: Instance, fuel: StockSum, measured: float | None) -> str:
+    """The text is empty where the stock needs no second look."""
     if measured is None:
-        message = _("By these figures the tanks lacked {volume}, so the stock is taken as 0. "
-                    "Give the measured stock if it is not.")  # fmt: skip
-        gap = max(0.0, -fuel.closing)
+        message = _("By these figures the tanks lacked {volume}, so the stock is taken as 0. Was "
+                    "emergency fuel bought? If so give it, or the measured stock.")  # fmt: skip
+        gap = round(max(0.0, -fuel.closing), 6)
     else:
         gap = round(measured - fuel.closing, 6)
         more = _("The measured stock is {volume} above that, and is the one that counts.")
@@ -46,11 +139,38 @@ def stock_remark(instance: Instance, fuel: Balance, measured: float | None) -> s
     return message.format(volume=show_amount(abs(gap), instance.volume_unit)) if gap else ""
 
 
-def other_fuel_text(instance: Instance, node: NodePlan) -> str:
-    kinds = ("increase", "decrease", "emergency", "disposal")
-    actions = (each for each in actions_at(instance, node) if each.kind in kinds)
-    planned = "; ".join(action_phrase(instance, action) for action in actions)
-    return _("The plan was to {actions}. Type 0 if that was not done.").format(actions=planned)
+def outside_tree_text(instance: Instance, actual: float) -> str:
+    """The text is empty unless the demand was beyond every outcome that the plan allowed for."""
+    demand, foreseen = demand_of(instance, actual), first_demands(instance).values()
+    nearest = min(max(demand, min(foreseen)), max(foreseen))
+    if abs(demand - nearest) <= 1e-9 * nearest:
+        return ""
+    above = _("Thermal demand was {gap} above the highest outcome that the plan allowed for.")
+    below = _("Thermal demand was {gap} below the lowest outcome that the plan allowed for.")
+    gap = show_amount(abs(demand - nearest), instance.volume_unit)
+    return (above if demand > nearest else below).format(gap=gap)
+
+
+def broken_rule_text(instance: Instance, broken: BrokenRule) -> str:
+    texts = [_("What was done breaks a rule: {rule}.").format(rule=broken.rule.sentence())]
+    if broken.by:
+        short, over = _("It is missed by {volume}."), _("It is exceeded by {volume}.")
+        volume = show_amount(abs(broken.by), instance.volume_unit)
+        texts.append((short if broken.by < 0 else over).format(volume=volume))
+    if broken.left:
+        texts.append(_("From now on the rule is: {rule}.").format(rule=broken.left.sentence()))
+    return " ".join(texts)
+
+
+def _last_resort_texts(old: Instance, facts: Facts) -> list[str]:
+    found = []
+    for volume, message in (
+        (facts.emergency, _("The record has {volume} of emergency fuel as bought.")),
+        (facts.disposal, _("The record has {volume} as disposed of.")),
+    ):
+        if volume:
+            found.append(message.format(volume=show_amount(volume, old.volume_unit)))
+    return found
 
 
 def deal_text(instance: Instance, cargo: Cargo, deal: Deal | None) -> str:
@@ -77,7 +197,7 @@ def price_name(instance: Instance, priced: Priced) -> str:
 
 
 def changes_section(
-    before: Solved, planned: dict[str, Deal], made: NextStudy, now: Solved
+    before: Solved, planned: Mapping[str, Deal], made: NextStudy, now: Solved
 ) -> Section:
     """The last plan is read at the outcome most like what happened."""
     old, new, facts = before.instance, now.instance, made.facts
@@ -86,7 +206,7 @@ def changes_section(
         (
             _("Thermal demand, {period}").format(period=ended),
             show_number(old.values(facts.outcome)["thermal-demand"]),
-            show_number(demand_of(old, facts.actual)),
+            show_number(-stock_sum(old, facts).thermal_demand + 0.0),
         ),
         (
             _("Closing stock, {period}").format(period=ended),
@@ -115,18 +235,23 @@ def changes_section(
 
 
 def next_study_warnings(old: Instance, made: NextStudy) -> list[str]:
-    new, built = made.rolled.instance, made.built
-    found = [
-        _("What was done breaks a rule: {rule}.").format(rule=rule.sentence())
-        for rule in made.rolled.broken_rules
-    ]
-    if made.facts.stock is None:
-        found.append(stock_remark(old, balance(old, made.facts), None))
+    new, built, facts = made.study, made.built, made.facts
+    found = [broken_rule_text(old, each) for each in made.broken_rules]
+    for each in made.penalties:
+        message = _("A take-or-pay penalty of {money} is settled, for {volume} not taken. It is in "
+                    "the record, and its rule has left the study.")  # fmt: skip
+        volume = show_amount(each.not_taken, old.volume_unit)
+        found.append(message.format(money=money(old, each.money), volume=volume))
+    if facts.actual is not None:
+        found.append(outside_tree_text(old, facts.actual))
+    found += _last_resort_texts(old, facts)
+    if facts.stock is None:
+        found.append(stock_remark(old, stock_sum(old, facts), None))
     if built and built.fan and built.fan.far_out:
         found.append(_("The latest value is far outside the history. Is it in the history's unit?"))
     found += [problem.message for problem in (built.losses if built else ())]
     had, has = old.tree.width(old.horizon), new.tree.width(new.horizon)
-    if not built and has < had and new.horizon >= old.horizon:
+    if not (built or new.outcome_recipe) and has < had and new.horizon >= old.horizon:
         message = _("The tree's scenarios are down from {had} to {has}, so the plan sees less "
                     "risk. Add branches to it.")  # fmt: skip
         found.append(message.format(had=show_number(had), has=show_number(has)))

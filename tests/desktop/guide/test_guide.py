@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdi
 
 from fuelplan_gui.analysis.cautions import cautions_of
 from fuelplan_gui.desktop.guide.dialog import Guide
-from fuelplan_gui.forecasting.next_period import can_rebuild
 from fuelplan_gui.formats.xml_reader import load
 from fuelplan_gui.instance.calendar import Calendar
 from fuelplan_gui.instance.cargo import Cancel, Cargo
 from fuelplan_gui.instance.tree import ROOT
+from fuelplan_gui.next_month.facts import keeps_history
 from tests.desktop.driving import activate, click, named, press, show
 from tests.desktop.editors.entering import (
     choose,
@@ -209,5 +209,5 @@ def test_a_daily_history_with_several_columns_is_kept_with_its_recipe(
     plan, study = plan_of(qtbot, window), window.document.instance
     assert study.history.values[:2] == (31 * 800, 28 * 800)
     assert (study.recipe.start, study.horizon) == (date(2027, 4, 1), 3)
-    assert can_rebuild(study) and study.tree_is_from_recipe()
+    assert keeps_history(study) and study.tree_is_from_recipe()
     assert (study.initial_stock, study.final_stock_value, plan.status) == (95000, 640, "optimal")

@@ -8,7 +8,6 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
-from fuelplan_gui.analysis.rolling import roll_forward
 from fuelplan_gui.analysis.single_paths import mean_path
 from fuelplan_gui.analysis.todays_choices import choices_of
 from fuelplan_gui.batches.batch import Batch, SolveRequest, is_proved
@@ -16,6 +15,8 @@ from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.rules import Event, Rule
 from fuelplan_gui.instance.standing_offers import written_out
 from fuelplan_gui.instance.tree import ROOT, NodePath, ScenarioTree
+from fuelplan_gui.next_month.facts import as_planned, outcome_named
+from fuelplan_gui.next_month.step import move_on
 from fuelplan_gui.solving.checker import checked_plan
 from fuelplan_gui.solving.decisions import Choices
 from fuelplan_gui.solving.errors import PlanRejected
@@ -70,7 +71,8 @@ def replan_on_the_mean(instance: Instance, todays_plan: Plan, batch: Batch) -> R
                 first = next(node for node in plan.nodes.values() if node.path == (_FIRST,))
                 decisions[node_id] = _choices(study, plan, first, period)
                 if study.horizon > 1:
-                    reached[node_id] = roll_forward(study, plan, _FIRST).instance
+                    facts = as_planned(study, plan, None, outcome_named(study, _FIRST), closed=True)
+                    reached[node_id] = move_on(study, facts).study
     if len(decisions) < len(probabilities):
         return Replanning(None, stuck, proved)
     try:

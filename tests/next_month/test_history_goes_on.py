@@ -6,10 +6,8 @@ from datetime import date
 import pytest
 from lxml import etree
 
-from fuelplan_gui.analysis.rolling import roll_forward
 from fuelplan_gui.cli.main import main
 from fuelplan_gui.forecasting.building import build
-from fuelplan_gui.forecasting.next_period import EditedTree, next_period
 from fuelplan_gui.formats.tables.opening import open_grids
 from fuelplan_gui.formats.tables.workbook import to_workbook
 from fuelplan_gui.formats.tables.workbook_reading import from_workbook
@@ -20,10 +18,12 @@ from fuelplan_gui.instance.instance import Period
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.instance.recipe import Hydro, Recipe
 from fuelplan_gui.language import set_language
+from fuelplan_gui.next_month.following import EditedTree, Told, follow_plan
 from fuelplan_gui.shipped import EXAMPLES, RESOURCES
 from fuelplan_gui.solving.search import search
-from fuelplan_gui.wording.findings.history import next_period_section
+from fuelplan_gui.wording.findings.next_month import advanced_section
 from tests.histories import history_of, river, scores
+from tests.rolling import roll_forward
 
 
 @pytest.fixture
@@ -36,6 +36,10 @@ def weekly(study):
     history = replace(history_of(60 + 5 * scores(4, 0.8, a_year=52), "week"), name="=North")
     study = replace(study, calendar=Calendar(start, "week"))
     return build(study, history, Recipe(start, (2, 2, 2), Hydro(80, 0.9), 0.0)).instance
+
+
+def next_period(study, plan, actual, **told):
+    return follow_plan(study, plan, Told(actual=actual, **told))
 
 
 def edited(study):
@@ -75,8 +79,8 @@ def test_a_spoilt_history_is_refused(study, old, new, message):
 def test_a_dry_month_joins_the_history_and_the_next_tree_remembers_it(study):
     plan = search(study)
     dry, wet = (next_period(study, plan, actual) for actual in (30, 8))
-    after = dry.rolled.instance
-    assert (dry.outcome, wet.outcome) == ("high", "low")
+    after = dry.study
+    assert [study.tree[each.facts.outcome].name for each in (dry, wet)] == ["high", "low"]
     assert (after.calendar.start, after.horizon, after.tree.width(3)) == (date(2026, 2, 1), 3, 18)
     assert after.history.values == (*study.history.values, 30)
     assert after.initial_stock == 70 + 30 - 30 - 6
@@ -84,26 +88,26 @@ def test_a_dry_month_joins_the_history_and_the_next_tree_remembers_it(study):
     assert dry.built.scenarios.mean()[0] > 2 * wet.built.scenarios.mean()[0]
     # March's cargo is ordered at the end of January, so on the new tree.
     assert after.cargo("Spot 2026-03").order_period(2) == 0
-    assert next_period(study, plan, 30, stock=0).rolled.instance.initial_stock == 0
-    assert next_period(study, plan, 120).unmet == 120 + 6 - 70 - 30
+    assert next_period(study, plan, 30, stock=0).study.initial_stock == 0
+    assert next_period(study, plan, 120).period.unexplained == 120 + 6 - 70 - 30
 
 
 def test_rolling_again_and_again_keeps_the_horizon_and_every_value(study):
     inflows = river(1, seed=3).values[:4]
     recipe = Recipe(study.calendar.start, (2, 2, 1), Hydro(50, 0.004), latest=4000)
     study = build(study, river(5), recipe).instance
-    study.periods = (*study.periods[:2], Period(values={"production": 2}))
+    study.periods = (Period(values={"production": 2}),) * 3
     for inflow in inflows:
-        result = next_period(study, search(study), inflow)
-        study = result.rolled.instance
+        old, result = study, next_period(study, search(study), inflow)
+        study = result.study
     assert (study.calendar.start, study.horizon) == (date(2026, 5, 1), 3)
     assert study.history.values[-6:] == (None, 4000, *inflows)
-    assert (result.copied, study.periods[2].values) == (("production",), {"production": 2})
-    assert "check them: Production 2." in " ".join(next_period_section(result).sentences)
+    assert study.periods[2].values == {"production": 2}
+    assert "check them: Production 2." in " ".join(advanced_section(old, result).sentences)
 
 
 def test_an_edited_tree_is_never_replaced_unasked(study, tmp_path, capsys):
-    assert roll_forward(study, search(study), "high").instance.tree_is_from_recipe()
+    assert roll_forward(study, search(study), "high").study.tree_is_from_recipe()
     study, out = edited(study), tmp_path / "next.xml"
     with pytest.raises(EditedTree):
         next_period(study, search(study), 20)
