@@ -205,12 +205,15 @@ class Monkey:
         last_edit, deadline = self.document.last_edit, time.monotonic() + _PATIENCE_SECONDS
         # What an analysis found stays on its page until another study is opened.
         ignored = [used.analyses, fresh.analyses] if same_document else []
-        ignored += [used.tree.search.tally, fresh.tree.search.tally]
+        # The bar over the tree answers what was last typed there.
+        ignored += [bench.tree.layout().itemAt(0).widget() for bench in (used, fresh)]
         while not self.faults:
             self._settle()
             _copy_view(used, fresh, ignored)
             _run_events()
             shown, expected = _shown(used, ignored), _shown(fresh, ignored)
+            if same_document:
+                shown = _without_added_columns(shown, expected)
             assert self.document.last_edit is last_edit, "a choice on show is not the study's"
             if shown == expected:
                 return
@@ -526,6 +529,13 @@ def _shown(bench, ignored):
     return Counter((_name(each), text) for each in widgets for text in _texts(each) if text)
 
 
+def _without_added_columns(shown, expected):
+    """A column that the planner added stays, even while the study does not use it."""
+    headings = {(name, text[0]) for name, text in expected if isinstance(text, tuple)}
+    added = [(n, t) for n, t in shown if isinstance(t, tuple) and (n, t[0]) not in headings]
+    return shown - Counter(added)
+
+
 def _texts(widget):
     if isinstance(widget, QLabel):
         yield widget.text()
@@ -541,12 +551,13 @@ def _texts(widget):
         yield from map(widget.tabText, range(widget.count()))
     elif isinstance(widget, QAbstractItemView) and not isinstance(widget, QHeaderView):
         model = widget.model()
-        columns = range(model.columnCount() if isinstance(widget, QTableView) else 1)
         yield f"{model.rowCount()} rows"
-        yield str([model.headerData(column, Qt.Orientation.Horizontal) for column in columns])
-        if not (isinstance(widget, QTableView) and widget.isSortingEnabled()):
-            for row in range(min(model.rowCount(), _ROWS_COMPARED)):
-                yield str([model.index(row, column).data() for column in columns])
+        rows = range(min(model.rowCount(), _ROWS_COMPARED))
+        for column in range(model.columnCount() if isinstance(widget, QTableView) else 1):
+            cells = [str(model.index(row, column).data()) for row in rows]
+            if isinstance(widget, QTableView) and widget.isSortingEnabled():
+                cells = []
+            yield model.headerData(column, Qt.Orientation.Horizontal), *cells
     elif captions := getattr(widget, "captions", None):
         yield from map(captions.description, list(widget.document.instance.tree.walk())[:60])
     elif figure := getattr(widget, "figure", None):
