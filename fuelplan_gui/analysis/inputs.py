@@ -67,6 +67,14 @@ def _general(instance: Instance) -> Iterator[Input]:
         lambda old, value: replace(old, final_stock_value=value, final_stock_premium=None),
         in_use=instance.final_stock_premium is None,
     )
+    yield Input(
+        "short-penalty",
+        _("Price on running short"),
+        "price",
+        instance.short_penalty,
+        lambda old, value: replace(old, short_penalty=value),
+        in_use=instance.short_penalty != 0,
+    )
     if instance.final_stock_premium is not None:
         yield Input(
             "final-stock-premium",

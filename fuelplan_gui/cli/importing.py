@@ -2,11 +2,12 @@
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fuelplan_gui.cli.terminal import Commands, Exit, OutputFile, add_command, read_option, warn
-from fuelplan_gui.formats.numbers import quoted
+from fuelplan_gui.formats.numbers import quoted, read_number, read_whole
 from fuelplan_gui.formats.tables.questions import Question
 from fuelplan_gui.formats.xml_reader import load
 from fuelplan_gui.formats.xml_writer import save
@@ -33,6 +34,9 @@ _FLAGS = {
     "sheet": "--sheet NAME",
     "decimal": "--decimal .|,",
     "combine": "--combine mean|sum",
+    "quantity": "--quantity offered|bought",
+    "award": "--award N",
+    "convert": "--convert COLUMN=FACTOR",
     "replace-offers": "--replace-offers",
     "replace-purchases": "--replace-purchases",
 }
@@ -77,6 +81,21 @@ def add_commands(commands: Commands) -> None:
     )
     parser.add_argument(
         "--date-order", choices=("dmy", "mdy"), help=_("how to read a date such as 03/04/2027")
+    )
+    parser.add_argument(
+        "--quantity",
+        choices=("offered", "bought"),
+        help=_("what a column such as Quantity or Volume holds (default: bought)"),
+    )
+    parser.add_argument(
+        "--award", metavar="N", help=_("add the rule that at most N of the offers are ordered")
+    )
+    parser.add_argument(
+        "--convert",
+        action="append",
+        default=[],
+        metavar="COLUMN=FACTOR",
+        help=_("multiply a column that is in another unit, as in E=6.29 (may be repeated)"),
     )
     add_table_options(parser)
 
@@ -175,7 +194,38 @@ def _cargo_choices(options: Namespace) -> "CargoChoices":
         DateChoices(start, options.date_order, options.laycan, options.skip_later),
         drop_others=options.replace or options.replace_offers,
         replace_purchases=options.replace or options.replace_purchases,
+        quantity=options.quantity,
+        award=None if options.award is None else read_option("--award", options.award, _read_award),
     )
+
+
+def _read_award(text: str) -> int:
+    if (count := read_whole(text)) < 1:
+        raise InputError(_("{text} is too small; expected more than 0.").format(text=quoted(text)))
+    return count
+
+
+def _factors(texts: Iterable[str], table: "Table") -> dict[int, float]:
+    """Read each --convert. A column goes by its heading, its letter, or what it holds."""
+    from fuelplan_gui.formats.tables.cargo_table import FIELDS
+    from fuelplan_gui.formats.tables.headings import field_named, without_unit, words
+
+    factors: dict[int, float] = {}
+    for text in texts:
+        name, _sign, figure = text.rpartition("=")
+        factor = read_option("--convert", figure, read_number) if name else 0
+        if factor <= 0:
+            message = _("--convert is {text}; expected a column and a factor above 0, as in "
+                        "Premium=6.29.")  # fmt: skip
+            raise InputError(message.format(text=quoted(text)))
+        try:
+            columns = [table.column_called(name)]
+        except InputError:
+            bare = [at for at, t in table.headings.items() if words(without_unit(t)) == words(name)]
+            if not (columns := bare or table.columns(field_named(name, FIELDS) or "")):
+                raise
+        factors |= dict.fromkeys(columns, factor)
+    return factors
 
 
 def _import(options: Namespace) -> Exit:
@@ -187,7 +237,12 @@ def _import(options: Namespace) -> Exit:
     refuse_overwriting(options.tables, options.out)
     cargo_choices = _cargo_choices(options)
     grids = open_grids(options.tables, options.encoding)
-    one_table = options.into or options.content or options.sheet or options.map
+    given: merging.Content | None = options.content
+    of_cargoes = options.quantity or options.award or options.convert
+    if of_cargoes and given == "tree":
+        raise InputError(_("--quantity, --award and --convert are for a table of cargoes."))
+    given = "cargoes" if of_cargoes else given
+    one_table = options.into or given or options.sheet or options.map
     warnings: Sequence[Problem]
     if is_whole_instance(grids) and not one_table:
         instance, warnings = from_workbook(
@@ -196,7 +251,7 @@ def _import(options: Namespace) -> Exit:
     else:
         grid, content = merging.likeliest(
             [grid_named(grids, options.sheet)] if options.sheet else grids,
-            [options.content] if options.content else ["cargoes", "tree"],
+            [given] if given else ["cargoes", "tree"],
         )
         if len(grids) > 1 and not options.sheet:
             warn(
@@ -211,6 +266,7 @@ def _import(options: Namespace) -> Exit:
             lambda table: merging.fields_of(content, table),
         )
         base = load(options.into) if options.into else Instance()
+        cargo_choices = replace(cargo_choices, factors=_factors(options.convert, table))
         imported = merging.import_table(base, content, table, cargo_choices)
         instance, warnings = imported.instance, imported.warnings
     write_instance(instance, options.out, warnings)

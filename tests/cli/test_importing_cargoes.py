@@ -91,8 +91,8 @@ def test_offers_keep_their_merges_formulas_and_hidden_rows(take, book):
     study, _said = take(book, "--sheet", "Offers & bids", "--hidden-rows", "skip")
     assert study.calendar == Calendar(date(2027, 5, 1))
     assert study.cargoes == (
-        Cargo("Cañón", price=100, sizes=(20,)),
-        Cargo("Bruma", price=612.5, sizes=(20, 30)),
+        Cargo("Cañón", price=100, sizes=(20,), arrives=date(2027, 5, 12)),
+        Cargo("Bruma", price=612.5, sizes=(20, 30), arrives=date(2027, 5, 12)),
     )
 
 

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import date
 from typing import Literal
 
 from fuelplan_gui.formats.numbers import quoted, read_whole
@@ -12,6 +13,7 @@ from fuelplan_gui.formats.tables.months import month_name
 from fuelplan_gui.formats.tables.questions import asking
 from fuelplan_gui.formats.tables.study_dates import begins_on, dated_by, study_dates
 from fuelplan_gui.formats.tables.table import Table
+from fuelplan_gui.instance.calendar import TimeStep
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.labelled_calendar import calendar_of_labels
 from fuelplan_gui.instance.limits import MAX_PERIODS
@@ -21,7 +23,7 @@ from fuelplan_gui.language import _, show_list, show_month_name
 
 # For a laycan that spans periods: the one of its first day, of its last, or a window of them all.
 LaycanChoice = Literal["first", "last", "window"]
-_DATE_KEYS = ("period", "laycan-end", "last-period")
+_DATE_KEYS = ("period", "laycan-end", "last-period", "arrives")
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,11 @@ class CargoDates:
         self._dates = study_dates(self.instance, spans)
         if own and choices.start and not begins_on(own, choices.start):
             self._refuse_start()
+
+    @property
+    def step(self) -> TimeStep:
+        """Periods with no dates are taken for months."""
+        return self._dates.calendar.step if self._dates else "month"
 
     def due(self, row: int) -> range | None:
         """The periods in which the row is due. They may lie outside the horizon."""
@@ -97,6 +104,41 @@ class CargoDates:
         except InputError as error:
             self._table.error(str(error), row, key)
         return None
+
+    def day_in(self, row: int, key: str, period: int) -> date | None:
+        """Find the first day in that period of a cell's date or laycan. A month has no day."""
+        calendar = self.instance.calendar
+        if calendar is None or not 1 <= period <= MAX_PERIODS or not self.is_date(row, key):
+            return None
+        begins, ends = calendar.first_day(period), calendar.last_day(period)
+        has_end = key == "period" and self._table.cell(row, "laycan-end") is not None
+        for span in self._style.readings(self._table.cell(row, key)):
+            for year in [span.year] if span.year else [ends.year, begins.year - 1, begins.year]:
+                days = span.days(year)
+                if days and days[0] <= ends and (days[1] >= begins or has_end):
+                    whole = span.first.day is None or span.layout == "week"
+                    return None if whole else max(days[0], begins)
+        return None
+
+    def has_laycans(self) -> bool:
+        table = self._table
+        cells = (c for key in _DATE_KEYS for at in table.columns(key) for c in table.cells(at))
+        spans = (span for cell in cells for span in self._style.readings(cell))
+        return bool(table.columns("laycan-end")) or any(each.layout == "laycan" for each in spans)
+
+    def day(self, row: int, key: str) -> date | None:
+        """Read a cell that must hold a day, whichever period that is in."""
+        if not plain(text := self.text(row, key)):
+            return None
+        spans = self._style.readings(self._table.cell(row, key))
+        if len(spans) == 1 and (span := spans[0]).year and span.first.day:
+            return date(span.year, span.first.month, span.first.day)
+        if not (periods := self.periods(row, key)):
+            return None
+        if (day := self.day_in(row, key, periods[0])) is None:
+            message = _("{text} is not a day; expected a date, such as 2027-05-12.")
+            self._table.error(message.format(text=quoted(text)), row, key)
+        return day
 
     def text(self, row: int, key: str) -> str:
         return cell_text(self._table.cell(row, key))

@@ -3,12 +3,21 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import date
 from typing import cast
 
 from fuelplan_gui.formats.numbers import quoted
 from fuelplan_gui.formats.tables.cargo_dates import CargoDates
 from fuelplan_gui.formats.tables.cargo_terms import is_per_unit, warn_of_bare_freight, with_terms
+from fuelplan_gui.formats.tables.cargo_units import is_flat
 from fuelplan_gui.formats.tables.cell_numbers import could_be_two_sizes, decimal_mark_of, read_list
+from fuelplan_gui.formats.tables.durations import (
+    TIME_WORDS,
+    Duration,
+    read_duration,
+    time_unit,
+    with_deadline,
+)
 from fuelplan_gui.formats.tables.grid import Grid, cell_text
 from fuelplan_gui.formats.tables.headings import (
     CARGO_FIELDS,
@@ -16,11 +25,15 @@ from fuelplan_gui.formats.tables.headings import (
     Field,
     field_named,
     match,
+    plain,
     title_of,
     without_unit,
+    words,
 )
 from fuelplan_gui.formats.tables.table import Table, TableChoices
+from fuelplan_gui.instance.calendar import TimeStep
 from fuelplan_gui.instance.cargo import Cancel, Cargo, Delay, Direction
+from fuelplan_gui.instance.checks.contract_checks import periods_and_days
 from fuelplan_gui.instance.limits import refuse_above_limits
 from fuelplan_gui.language import N_, _
 
@@ -33,6 +46,12 @@ FIELDS = (
         "laycan end, laycan to, cancelling date, fin de laycan, laycan fin, laycan hasta",
     ),
 )
+# Each deadline in periods, and the same in days.
+DEADLINES = {"lead-time": "lead-days", "notice": "notice-days"}
+_DAY_WORDS = {"eta", "laycan", "laydays", "arrival", "delivery", "llegada", "arribo", "entrega"}
+_CANCELLING = {"cancel", "cancellation", "cancelation", "cancellationcharge", "cancelacion"}
+# No contract has a deadline of so many periods.
+_LIKELY_DAYS = {"month": 7, "week": 27}
 
 
 def cargo_table(grid: Grid, choices: TableChoices | None = None) -> Table:
@@ -42,31 +61,140 @@ def cargo_table(grid: Grid, choices: TableChoices | None = None) -> Table:
 def match_cargo_headings(headings: Mapping[int, str]) -> dict[int, str]:
     mapping = match(headings, FIELDS)
     for column, heading in headings.items():
-        if mapping.get(column) == "fee" and is_per_unit(heading):
-            del mapping[column]
+        key = _by_its_unit(heading, mapping.get(column))
+        if key is None:
+            mapping.pop(column, None)
+        elif key not in mapping.values():
+            mapping[column] = key
         # Size 1, Size 2 and so on.
         stem = without_unit(heading).rstrip("0123456789 ")
         if stem != without_unit(heading) and field_named(stem, FIELDS) in ("sizes", "volume"):
             mapping.setdefault(column, "sizes")
+    if "period" not in mapping.values():
+        return {at: "period" if key == "arrives" else key for at, key in mapping.items()}
+    # Beside a column of months, one of laycans gives the day.
+    for column, heading in headings.items():
+        unused = column not in mapping and "arrives" not in mapping.values()
+        of_days = _DAY_WORDS.intersection(words(heading)) and not time_unit(heading)
+        if unused and of_days and field_named(heading, FIELDS) == "period":
+            mapping[column] = "arrives"
     return mapping
 
 
+def _by_its_unit(heading: str, key: str | None) -> str | None:
+    """A heading's unit may say what its words leave open, or overrule them."""
+    if key is None and time_unit(heading):
+        name = " ".join(word for word in words(heading) if word not in TIME_WORDS)
+        found = field_named(name, FIELDS)
+        key = found if found in (*DEADLINES, "delay-periods") else None
+    if key in DEADLINES and time_unit(heading) == "day":
+        return DEADLINES[key]
+    per_unit = is_per_unit(heading)
+    cancelling = plain(without_unit(heading).split("/")[0]).removesuffix("usd") in _CANCELLING
+    if cancelling and (per_unit or is_flat(heading)):
+        return "cancel-cost" if per_unit else "cancel-fee"
+    if per_unit and key in ("fee", "cancel-fee", "delay-fee"):
+        return None if key == "fee" else key.replace("fee", "cost")
+    return key
+
+
 def check_cargo_columns(table: Table) -> None:
-    needed = ("id", "period") if table.columns("premium") else ("id", "period", "price")
+    name = "supplier" if table.columns("supplier") and not table.columns("id") else "id"
+    needed = (name, "period") if table.columns("premium") else (name, "period", "price")
     table.check_columns(FIELDS, needed, repeatable="sizes")
     warn_of_bare_freight(table)
     refuse_above_limits(cargoes=len(table.rows))
 
 
 def read_cargoes(
-    table: Table, dates: CargoDates, due: Mapping[int, range | None]
+    table: Table, dates: CargoDates, due: Mapping[int, range | None], *, offered: bool = False
 ) -> tuple[Cargo, ...]:
-    """Of the rows in `due`, which gives their periods. Problems are left in the table."""
+    """Read the rows in `due`, which gives their periods. Problems are left in the table.
+
+    With `offered`, a volume is the size of an offer unless its row says that it is committed.
+    """
     doubtful = _commas_may_part_sizes(table)
-    return tuple(
-        _dated(_cargo(table, row, doubtful), table, row, dates, periods or range(1, 2))
+    cargoes = {
+        row: _dated(
+            _cargo(table, row, doubtful, offered), table, row, dates, periods or range(1, 2)
+        )
         for row, periods in due.items()
+    }
+    days = _days_of_arrival(table, dates, cargoes)
+    return tuple(
+        _with_durations(replace(cargo, arrives=days[row]), table, row, dates.step)
+        for row, cargo in cargoes.items()
     )
+
+
+def _days_of_arrival(
+    table: Table, dates: CargoDates, cargoes: Mapping[int, Cargo]
+) -> dict[int, date | None]:
+    column = table.column("arrives")
+    if column is not None and (
+        column in table.choices.columns or field_named(table.headings[column], FIELDS) == "arrives"
+    ):
+        return {row: dates.day(row, "arrives") for row in cargoes}
+    days = {
+        row: dates.day_in(row, "arrives", cargo.period) or dates.day_in(row, "period", cargo.period)
+        if not cargo.standing and cargo.last_period is None
+        else None
+        for row, cargo in cargoes.items()
+    }
+    calendar = dates.instance.calendar
+    in_days = any(table.columns(key) for key in DEADLINES.values())
+    firsts = (
+        calendar and day == calendar.first_day(cargoes[row].period)
+        for row, day in days.items()
+        if day
+    )
+    # A spreadsheet stores a month as its first day.
+    whole_periods = all(firsts) and not in_days and not dates.has_laycans()
+    return dict.fromkeys(days) if whole_periods else days
+
+
+def _with_durations(cargo: Cargo, table: Table, row: int, step: TimeStep) -> Cargo:
+    for key, in_days in DEADLINES.items():
+        given = {each: _duration(table, row, each) for each in (key, in_days)}
+        if all(given.values()):
+            table.error(periods_and_days(in_days), row, in_days)
+        column = in_days if given[in_days] else key
+        cargo, remark = with_deadline(cargo, key, given[column], step)
+        if remark:
+            table.warn(remark, row, column)
+        elif (bare := given[key]) and not bare.unit and bare.number >= _LIKELY_DAYS[step]:
+            message = _('This is read as {periods}. If it is in days, add "(days)" to its heading.')
+            table.warn(message.format(periods=Duration(bare.number, step)), row, key)
+    if cargo.standing and (every := _duration(table, row, "every")):
+        cargo = replace(cargo, every=_whole_periods(table, row, "every", every, step))
+    unit = time_unit(_heading(table, "delay-periods"))
+    if unit is None:
+        return cargo
+    delays: dict[int, Delay] = {}
+    for delay in cargo.delays:
+        periods = _whole_periods(table, row, "delay-periods", Duration(delay.periods, unit), step)
+        delays.setdefault(periods, replace(delay, periods=periods))
+    return replace(cargo, delays=tuple(delay for delay in delays.values() if delay.periods))
+
+
+def _whole_periods(table: Table, row: int, key: str, duration: Duration, step: TimeStep) -> int:
+    periods = duration.nearest_periods(step)
+    if duration.days(step) is not None:
+        message = _("The plan counts in whole periods, so {given} becomes {periods}.")
+        table.warn(message.format(given=duration, periods=Duration(periods, step)), row, key)
+    return periods
+
+
+def _duration(table: Table, row: int, key: str) -> Duration | None:
+    heading = _heading(table, key)
+    if key in DEADLINES.values() and not time_unit(heading):
+        heading += " (days)"
+    return table.read(row, key, lambda text, mark: read_duration(text, mark, heading))
+
+
+def _heading(table: Table, key: str) -> str:
+    column = table.column(key)
+    return "" if column is None else table.full_heading(column)
 
 
 def _dated(cargo: Cargo, table: Table, row: int, dates: CargoDates, due: range) -> Cargo:
@@ -101,7 +229,8 @@ def _commas_may_part_sizes(table: Table) -> bool:
 
 def _sizes(table: Table, row: int, column: int, doubtful: bool) -> tuple[float, ...]:
     if doubtful and could_be_two_sizes(table.cell(row, column)):
-        return table.read(row, column, lambda text, _mark: read_list(text, None)) or ()
+        listed = table.read(row, column, lambda text, _mark: read_list(text, None)) or ()
+        return tuple(table.converted(column, size) for size in listed)
     sizes = _list(table, row, column)
     text = cell_text(table.cell(row, column))
     # 50 100 is an ordinary list, but no seller offers 12 or else 500.
@@ -111,7 +240,7 @@ def _sizes(table: Table, row: int, column: int, doubtful: bool) -> tuple[float, 
     return sizes
 
 
-def _cargo(table: Table, row: int, doubtful: bool) -> Cargo:
+def _cargo(table: Table, row: int, doubtful: bool, offered: bool) -> Cargo:
     priced_by = (
         "price" if _is_empty(table, row, "premium") and table.columns("price") else "premium"
     )
@@ -123,7 +252,7 @@ def _cargo(table: Table, row: int, doubtful: bool) -> Cargo:
         size for at in table.columns("sizes") for size in _sizes(table, row, at, doubtful)
     )
     committed = table.truth(row, "committed")
-    if committed is False:
+    if committed is False or (committed is None and offered):
         sizes, volume = sizes + _list(table, row, "volume"), None
     else:
         volume = table.number(row, "volume")
@@ -131,15 +260,16 @@ def _cargo(table: Table, row: int, doubtful: bool) -> Cargo:
         volume, sizes = sizes[0], ()
     elif committed and volume is None:
         table.error(_("A committed cargo needs one volume."), row, "committed")
+    every, ships = _duration(table, row, "every"), table.whole(row, "ships")
     cargo = Cargo(
         id=table.text(row, "id"),
         direction=cast(Direction, table.word(row, "direction", DIRECTIONS) or "import"),
         sizes=sizes,
         volume=volume,
         required=bool(table.truth(row, "required")),
-        every=table.whole(row, "every"),
-        lead_time=table.whole(row, "lead-time"),
-        notice=table.whole(row, "notice") or 0,
+        every=every.number if every else None,
+        ships=1 if ships is None else ships,
+        supplier=table.text(row, "supplier"),
         cancel=_cancel(table, row),
         delays=_delays(table, row),
     )
@@ -151,7 +281,7 @@ def _is_empty(table: Table, row: int, key: str) -> bool:
 
 
 def _list(table: Table, row: int, key: str | int) -> tuple[float, ...]:
-    return table.read(row, key, read_list) or ()
+    return tuple(table.converted(key, each) for each in table.read(row, key, read_list) or ())
 
 
 def _cancel(table: Table, row: int) -> Cancel | None:

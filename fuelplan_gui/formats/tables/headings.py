@@ -114,13 +114,15 @@ _PERIOD_WORDS = "período, month, mes, stage, etapa, t"
 CARGO = Field(
     "id", N_("Cargo"),
     "name, cargo id, cargo name, contract, code, shipment, ship, vessel, cargamento, carga, "
-    "nombre, contrato, código, embarque, buque, identificador, id de cargamento",
+    "nombre, contrato, código, embarque, buque, identificador, id de cargamento, "
+    "offer, offer name, offer id, offer no, bid, reference, oferta, propuesta, referencia",
     N_("The cargo's name."))
 PRICE = Field(
     "price", N_("Price"), "unit price, cost, precio, precio unitario, costo, coste",
     N_("What each unit costs, or earns if it is exported."))
 CANCEL_COST = Field(
-    "cancel-cost", N_("Cancellation cost"), "costo de cancelación, coste de cancelación",
+    "cancel-cost", N_("Cancellation cost"),
+    "costo de cancelación, coste de cancelación, cancel cost",
     N_("Cost of each unit cancelled."))
 PROBABILITY = Field(
     "probability", N_("Probability"),
@@ -153,18 +155,21 @@ CARGO_FIELDS = (
     Field("sizes", N_("Sizes"), "size, volumes, options, tamaños, tamaño, volúmenes, opciones",
           N_("The volumes on offer, such as 20; 30; 40. At most one is ordered.")),
     Field("volume", N_("Committed volume"),
-          "quantity, fixed volume, volumen, cantidad, volumen comprometido",
+          "quantity, fixed volume, volumen, cantidad, volumen comprometido, qty",
           N_("Instead of sizes: the volume of a cargo that is already ordered.")),
     Field("required", N_("Required"), "mandatory, obligatorio, requerido",
           N_("Yes if one of the sizes must be ordered.")),
     Field("lead-time", N_("Lead time"), "anticipación, plazo de entrega, antelación",
           N_("How many periods before it is due the order is placed. Empty means today.")),
-    Field("notice", N_("Notice"), "preaviso, aviso",
+    Field("notice", N_("Notice"),
+          "preaviso, aviso, cancel notice, cancellation notice, notice to cancel, notice period, "
+          "preaviso de cancelación, aviso de cancelación, preaviso para cancelar, "
+          "plazo de cancelación, plazo de preaviso",
           N_("How many periods before it is due it can last be cancelled or delayed.")),
     Field("cancel", N_("Can be cancelled"), "cancellable, cancelable, se puede cancelar",
           N_("Yes or no. Empty means yes if a cancellation cost or fee is given.")),
     CANCEL_COST,
-    Field("cancel-fee", N_("Cancellation fee"), "cargo fijo de cancelación",
+    Field("cancel-fee", N_("Cancellation fee"), "cargo fijo de cancelación, cancel fee",
           N_("A flat charge for cancelling.")),
     Field("delay-periods", N_("Delay lengths"),
           "delay, delays, postergación, postergaciones, períodos de postergación, demora, retraso",
@@ -187,7 +192,24 @@ CARGO_FIELDS = (
           N_("How much larger or smaller than its size it may be, such as 5%.")),
     Field("every", N_("Repeats every"), "repeat every, cada, se repite cada, repetir cada",
           N_("For a standing offer: the periods between its cargoes, such as 1 for every one.")),
+    Field("ships", N_("Ships"),
+          "number of ships, ships a month, ships per month, buques, cantidad de buques, "
+          "buques por mes",
+          N_("For a standing offer: how many equal ships it has each time. Empty means one.")),
+    Field("supplier", N_("Supplier"),
+          "seller, vendor, bidder, counterparty, company, proveedor, vendedor, oferente, "
+          "contraparte, empresa",
+          N_("Who offers it. This does not affect the plan.")),
+    Field("arrives", N_("Arrives"), "arrival day, llega, día de llegada",
+          N_("The day when it is expected, within its period.")),
+    Field("lead-days", N_("Lead time in days"), "días de anticipación",
+          N_("Instead of the lead time: how many days before it arrives the order is placed.")),
+    Field("notice-days", N_("Notice in days"), "días de preaviso",
+          N_("Instead of the notice: how many days before it arrives it can last be cancelled or "
+             "delayed.")),
 )
+# A workbook has these columns and settings only where the study uses them.
+RARELY_USED = {"ships", "supplier", "arrives", "lead-days", "notice-days", "short-penalty"}
 NODE_FIELDS = (PATH, PROBABILITY, *PARAMETER_FIELDS)
 TERMS_FIELDS = (PATH, CARGO, PRICE, CANCEL_COST)
 PERIOD_FIELDS = (
@@ -231,6 +253,8 @@ GENERAL_SETTINGS = (
           N_("The share of scenarios that count as the worst.")),
     Field("final-stock-premium", N_("Premium of the final stock"), "premio del stock final",
           N_("Instead of its value: what is added to the price index. May be empty.")),
+    Field("short-penalty", N_("Price on running short"), "precio del desabastecimiento",
+          N_("It steers the plan away from shortfall and emergency fuel, but nobody pays it.")),
     Field("dismissed-cautions", N_("Dismissed cautions"), "avisos descartados",
           N_("Cautions about the plan that are known and meant. May be empty.")),
     Field("notes", N_("Notes"), "notas"),

@@ -56,7 +56,7 @@ def is_understood(content: Content, grid: Grid) -> bool:
     keys = set(table_of(content, grid.top(_ROWS_JUDGED)).mapping.values()) - {IGNORED}
     if content == "cargoes":
         # Dates and prices alone are a history.
-        return "price" in keys and keys != {"price", "period"}
+        return bool(keys & {"price", "premium"} and keys - {"price", "premium", "period"})
     return "probability" in keys
 
 

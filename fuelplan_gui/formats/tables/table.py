@@ -60,6 +60,8 @@ class Table:
         self.problems = [grid.problem("warning", remark) for remark in grid.remarks]
         header = grid.rows.get(self.header_row)
         self.rows = [at for at, row in grid.rows.items() if at > self.header_row and row != header]
+        # By column, what its figures are multiplied by to be in the study's units.
+        self.factors: Mapping[int, float] = {}
         self._marks: dict[int | None, str | None] = {}
 
     def all_columns(self) -> list[int]:
@@ -81,6 +83,13 @@ class Table:
         message = _("The table has no column {name}.").format(name=quoted(name))
         raise InputError(with_suggestion(message, name, names))
 
+    def full_heading(self, column: int) -> str:
+        """Give the heading with its unit, which may stand in a row of its own under it."""
+        below = self.header_row + 1
+        unit = "" if below in self.rows else cell_text(self.grid.cell(below, column))
+        heading = self.headings.get(column, "")
+        return heading if unit in ("", heading) else f"{heading} ({unit.strip('()[]')})"
+
     def cells(self, column: int) -> list[Cell]:
         return [cell for row in self.rows if (cell := self.grid.cell(row, column)) is not None]
 
@@ -100,7 +109,14 @@ class Table:
         return cell_text(cell)
 
     def number(self, row: int, key: str | int) -> float | None:
-        return self.read(row, key, numbers.read_number)
+        figure = self.read(row, key, numbers.read_number)
+        return None if figure is None else self.converted(key, figure)
+
+    def converted(self, key: str | int, figure: float) -> float:
+        column = self._index(key)
+        if column is None or column not in self.factors:
+            return figure
+        return float(f"{figure * self.factors[column]:.12g}")
 
     def whole(self, row: int, key: str | int) -> int | None:
         return self.read(row, key, numbers.read_whole)
@@ -250,7 +266,16 @@ class Table:
 
 
 def _holds_names(key: str) -> bool:
-    return key.partition(":")[0] in (IGNORED, "id", "node", "parent", "path", "outcome", "date")
+    return key.partition(":")[0] in (
+        IGNORED,
+        "id",
+        "supplier",
+        "node",
+        "parent",
+        "path",
+        "outcome",
+        "date",
+    )
 
 
 def read_tick(text: str) -> bool:

@@ -26,7 +26,7 @@ _COLUMNS = {
     "history": history_sheets.HISTORY_FIELDS,
     "recipe": headings.SETTING_FIELDS,
 }
-_TYPED_AS_TEXT = {"id", "label", "path", "probability", "sizes", "delay-periods"}
+_TYPED_AS_TEXT = {"id", "label", "path", "probability", "sizes", "delay-periods", "supplier"}
 # Escaping can make a character seven long.
 _NOTES_A_ROW = MAX_CELL_LENGTH // 7
 
@@ -63,7 +63,12 @@ def to_workbook(instance: Instance) -> bytes:
 
 
 def _sheet(key: str, rows: Sequence[Row]) -> Sheet:
-    fields = _COLUMNS[key]
+    fields = [
+        field
+        for field in _COLUMNS[key]
+        if field.key not in headings.RARELY_USED
+        or any(row.get(field.key) is not None for row in rows)
+    ]
     return Sheet(
         title_of(key, headings.SHEETS),
         [field.title() for field in fields],
@@ -93,6 +98,7 @@ def _general(instance: Instance) -> Iterator[Row]:
         "currency": [instance.currency],
         "risk-weight": [risk.weight if risk else None],
         "risk-tail": [risk.tail if risk else None],
+        "short-penalty": [instance.short_penalty] if instance.short_penalty else [],
         "dismissed-cautions": [" ".join(instance.dismissed_cautions)],
         "notes": [notes[at : at + _NOTES_A_ROW] for at in range(0, len(notes) or 1, _NOTES_A_ROW)],
         "version": [FORMAT_VERSION],
@@ -118,6 +124,11 @@ def cargo_row(cargo: Cargo) -> Row:
         "required": _("yes") if cargo.required else None,
         "lead-time": cargo.lead_time,
         "notice": cargo.notice or None,
+        "ships": None if cargo.ships == 1 else cargo.ships,
+        "supplier": cargo.supplier or None,
+        "arrives": cargo.arrives.isoformat() if cargo.arrives else None,
+        "lead-days": cargo.lead_days,
+        "notice-days": cargo.notice_days,
         "cancel": _("yes") if cancel else None,
         "cancel-cost": cancel.cost if cancel else None,
         "cancel-fee": cancel.fee if cancel else None,

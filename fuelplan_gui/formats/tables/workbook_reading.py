@@ -119,6 +119,7 @@ class _Reader:
         instance.final_stock_value, instance.final_stock_premium = value or 0.0, premium
         if value is not None and premium is not None:
             table.error(value_and_premium(), row("final-stock-premium"), "value")
+        instance.short_penalty = table.number(row("short-penalty"), "value") or 0.0
         instance.dismissed_cautions = tuple(table.text(row("dismissed-cautions"), "value").split())
         instance.calendar = _calendar(table, row("start"), row("step"))
         for each in rows.get("notes", []):

@@ -236,6 +236,18 @@ def add_rule(instance: Instance, kind: RuleKind) -> list[Step]:
     return [SetFields({"rules": (*instance.rules, rule)})]
 
 
+def is_award(rule: Rule) -> bool:
+    """Tell whether a rule only limits how many of some offers are ordered."""
+    return rule.kind == "at-most" and all(event.kind == "ordered" for event in rule.events)
+
+
+def with_award(rules: Sequence[Rule], offers: Sequence[str], most: int) -> tuple[Rule, ...]:
+    """Add the rule that at most so many of the offers are ordered, in place of an earlier one."""
+    award = Rule("at-most", tuple(Event("ordered", name) for name in offers), most)
+    earlier = [is_award(rule) and set(rule.cargoes) == set(offers) for rule in rules]
+    return (*(rule for rule, same in zip(rules, earlier, strict=True) if not same), award)
+
+
 def free_names(instance: Instance, stem: str, first: int = 1) -> Iterator[str]:
     taken = {cargo.id for cargo in instance.cargoes}
     taken.update(event.cargo for rule in instance.rules for event in rule.events)

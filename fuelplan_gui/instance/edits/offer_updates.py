@@ -14,6 +14,7 @@ class OfferUpdate:
 
     `kept` are purchases that the table would have undone. `unknown` had a price, but no cargo.
     `dated` name one cargo of a standing offer, which cannot be changed apart from it.
+    `listed` are the cargoes that the table names, as the study would have them.
     """
 
     cargoes: tuple[Cargo, ...] = ()
@@ -23,6 +24,7 @@ class OfferUpdate:
     kept: list[str] = field(default_factory=list)
     unknown: list[str] = field(default_factory=list)
     dated: list[str] = field(default_factory=list)
+    listed: list[Cargo] = field(default_factory=list)
 
 
 def merge_offers(
@@ -61,6 +63,8 @@ def merge_offers(
         places = {known.get(offer.id, offer.id): at for at, offer in enumerate(offers)}
         cargoes.sort(key=lambda cargo: places.get(cargo.id, -1))
     update.cargoes, update.added = tuple(cargoes), list(new)
+    named = {known.get(offer.id, offer.id) for offer in offers}
+    update.listed = [cargo for cargo in cargoes if cargo.id in named]
     update.kept = list(dict.fromkeys(update.kept))
     refuse_above_limits(cargoes=len(update.cargoes))
     return update

@@ -139,7 +139,7 @@ def test_a_formula_gives_its_stored_value_or_a_message():
         ("A,2026-11-01,5,1\nB,2027-12-01,5,1", "not in the same run of months"),
         ("A,1,,1", 'cell C2: error: "Price" is empty'),
         ("A,1,5,16,5", "cell E2: error: This row has more cells"),
-        ("A,1,5,1\nA,2,5,1", "cell A3: error: It is also in row 2"),
+        ("A,1,5,1\nA,1,6,1", "cell A3: error: It is also in row 2"),
         ("A,1.5,5,1", "cell B2"),
     ],
 )
@@ -205,7 +205,7 @@ def test_cargoes_are_added_updated_or_replace_all():
 
 
 def test_a_space_that_may_group_thousands_is_pointed_out():
-    made = imported("cargoes", "Cargo;Period;Price;Sizes\nA;2;540;50 100\nB;2;540;12 500")
+    made = imported("cargoes", "Cargo;Period;Price;Sizes\nA;2;540;50 100\nB;3;540;12 500")
     assert [cargo.sizes for cargo in made.instance.cargoes] == [(50, 100), (12, 500)]
     (warning,) = made.warnings
     assert "cell D3" in str(warning)

@@ -15,13 +15,13 @@ def terms_in(text):
 @pytest.mark.parametrize(
     "text",
     [
-        "Cargo,Period,Sizes,Price,Premium,Fee,Tolerance\nA,1,20,,-2.5,900,5%\nB,1,20,0,,,\n",
+        "Cargo,Period,Sizes,Price,Premium,Fee,Tolerance\nA,1,20,,-2.5,900,5%\nB,2,20,0,,,\n",
         "Cargo,Period,Sizes,Price,Differential (USD/m3),Freight (USD per cargo),Tolerance (%)\n"
-        "A,1,20,-,-2.5,900,5\nB,1,20,0,-,-,-\n",
+        "A,1,20,-,-2.5,900,5\nB,2,20,0,-,-,-\n",
         "Cargamento;Período;Tamaños;Precio;Prima;Cargo fijo;Tolerancia\n"
-        "A;1;20;;-2,5;900;±5%\nB;1;20;0;;;\n",
+        "A;1;20;;-2,5;900;±5%\nB;2;20;0;;;\n",
         "Buque;Mes;Tamaños;Precio;Premio;Gastos de puerto;Tolerancia (%)\n"
-        "A;1;20;;-2,5;900;+/- 5\nB;1;20;0;;;\n",
+        "A;1;20;;-2,5;900;+/- 5\nB;2;20;0;;;\n",
     ],
 )
 def test_terms_are_read_under_their_usual_headings(text):
