@@ -15,7 +15,7 @@ SEASON = SAMPLE_DATA / "season.xml"
 # Its tree is drawn, not built from a history.
 OF_A_BUILT_TREE = {"history", "recipe", "hydro"}
 # Its calendar names the periods, the index values the final stock, and no caution stands.
-NOT_NEEDED = {"label", "final-stock-value", "dismissed-cautions", SCHEMA_LOCATION}
+NOT_NEEDED = {"label", "final-stock-value", "dismissed-cautions", "assumed", SCHEMA_LOCATION}
 
 
 def test_it_uses_the_whole_model_and_says_that_it_is_invented():

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
@@ -18,9 +18,11 @@ from fuelplan_gui.formats.numbers import (
     read_truth,
     read_whole,
 )
+from fuelplan_gui.instance.assumed_prices import PRICE_LABELS
 from fuelplan_gui.instance.calendar import TIME_STEPS, YEARS, TimeStep
 from fuelplan_gui.instance.parameters import PARAMETERS
 from fuelplan_gui.instance.problems import InputError
+from fuelplan_gui.instance.quantity import number_text
 from fuelplan_gui.instance.recipe import read_branches
 from fuelplan_gui.language import _
 
@@ -72,6 +74,24 @@ def _read_step(text: str) -> TimeStep:
     )
 
 
+def read_assumed(text: str) -> dict[str, float]:
+    """Read prices written as "emergency-price=1380 disposal-price=345"."""
+    prices = {}
+    for entry in text.split():
+        name, sign, figure = entry.partition("=")
+        if name not in PRICE_LABELS or not sign:
+            message = _("{text} is not an assumed price; expected NAME=FIGURE, for one of {names}.")
+            raise InputError(message.format(text=quoted(entry), names=", ".join(PRICE_LABELS)))
+        prices[name] = read_number(figure)
+    return prices
+
+
+def assumed_text(prices: Mapping[str, float]) -> str:
+    return " ".join(
+        f"{name}={number_text(prices[name])}" for name in PRICE_LABELS if name in prices
+    )
+
+
 def _read_positive(text: str) -> float:
     if (number := read_number(text)) <= 0:
         raise InputError(_("In demand = max(0, a − b × inflow), a and b must be above 0."))
@@ -119,6 +139,7 @@ ATTRIBUTES: dict[str, dict[str, Attribute]] = {
         "volume-unit": _TEXT,
         "currency": _TEXT,
         "dismissed-cautions": Attribute(lambda text: tuple(text.split()), ()),
+        "assumed": Attribute(read_assumed, {}),
         SCHEMA_LOCATION: _TEXT,
     },
     "defaults": _VALUES,

@@ -13,6 +13,7 @@ from fuelplan_gui.formats.xml_attributes import (
     ATTRIBUTES,
     FORMAT_VERSION,
     PREMIUMS,
+    assumed_text,
     field_name,
 )
 from fuelplan_gui.formats.xml_attributes import legal_text as legal_text
@@ -145,6 +146,8 @@ def _set_attributes(element: etree._Element, part: object) -> None:
         if name in PARAMETERS or name == "version":
             continue
         value = getattr(part, field_name(name))
+        if name == "assumed":
+            value = assumed_text(value)
         if name == "price" and not value and getattr(part, "premium", None) is not None:
             continue
         if name == "ships" and value == 1:

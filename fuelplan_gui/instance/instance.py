@@ -64,6 +64,8 @@ class Instance:
     final_stock_premium: float | None = field(default=None, kw_only=True)
     short_penalty: float = field(default=0.0, kw_only=True)
     dismissed_cautions: tuple[str, ...] = field(default=(), kw_only=True)
+    # The prices that the program proposed, by attribute: see `assumed_prices.py`.
+    assumed: Mapping[str, float] = field(default_factory=dict, kw_only=True)
     history: History | None = field(default=None, kw_only=True, repr=False)
     recipe: Recipe | None = field(default=None, kw_only=True)
     outcome_recipe: OutcomeRecipe | None = field(default=None, kw_only=True)

@@ -16,7 +16,7 @@ REMARKS = frozenset({"name", "notes", "dismissed_cautions", "schema_location", "
 # By class, the fields that no solver reads.
 NOT_SOLVED: dict[type, frozenset[str]] = {
     Instance: REMARKS
-    | {"volume_unit", "currency", "history", "recipe", "outcome_recipe", "record"},
+    | {"volume_unit", "currency", "assumed", "history", "recipe", "outcome_recipe", "record"},
     Period: frozenset({"label"}),
     Cargo: frozenset({"supplier"}),
 }

@@ -257,6 +257,8 @@ GENERAL_SETTINGS = (
           N_("It steers the plan away from shortfall and emergency fuel, but nobody pays it.")),
     Field("dismissed-cautions", N_("Dismissed cautions"), "avisos descartados",
           N_("Cautions about the plan that are known and meant. May be empty.")),
+    Field("assumed", N_("Assumed prices"), "precios supuestos",
+          N_("Prices that Fuelplan proposed. One that you change is yours. May be empty.")),
     Field("notes", N_("Notes"), "notas"),
     Field("version", N_("Format version"), "versión del formato"),
 )

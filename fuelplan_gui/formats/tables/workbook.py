@@ -7,7 +7,7 @@ from fuelplan_gui.formats.tables import headings, history_sheets
 from fuelplan_gui.formats.tables.headings import Field, title_of
 from fuelplan_gui.formats.tables.node_paths import spell_paths
 from fuelplan_gui.formats.tables.sheets import MAX_CELL_LENGTH, Sheet, Value, to_xlsx
-from fuelplan_gui.formats.xml_attributes import FORMAT_VERSION
+from fuelplan_gui.formats.xml_attributes import FORMAT_VERSION, assumed_text
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.quantity import Quotient, number_text
@@ -100,6 +100,7 @@ def _general(instance: Instance) -> Iterator[Row]:
         "risk-tail": [risk.tail if risk else None],
         "short-penalty": [instance.short_penalty] if instance.short_penalty else [],
         "dismissed-cautions": [" ".join(instance.dismissed_cautions)],
+        "assumed": [assumed_text(instance.assumed)],
         "notes": [notes[at : at + _NOTES_A_ROW] for at in range(0, len(notes) or 1, _NOTES_A_ROW)],
         "version": [FORMAT_VERSION],
     }

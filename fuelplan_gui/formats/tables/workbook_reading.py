@@ -17,7 +17,7 @@ from fuelplan_gui.formats.tables.node_paths import read_path
 from fuelplan_gui.formats.tables.rule_table import read_rules
 from fuelplan_gui.formats.tables.table import Table, TableChoices
 from fuelplan_gui.formats.tables.tree_table import read_tree, tree_table
-from fuelplan_gui.formats.xml_attributes import FORMAT_VERSION, read_day
+from fuelplan_gui.formats.xml_attributes import FORMAT_VERSION, read_assumed, read_day
 from fuelplan_gui.instance.calendar import Calendar, TimeStep
 from fuelplan_gui.instance.checks.instance_checks import value_and_premium
 from fuelplan_gui.instance.instance import Instance, Period, Risk
@@ -121,6 +121,10 @@ class _Reader:
             table.error(value_and_premium(), row("final-stock-premium"), "value")
         instance.short_penalty = table.number(row("short-penalty"), "value") or 0.0
         instance.dismissed_cautions = tuple(table.text(row("dismissed-cautions"), "value").split())
+        try:
+            instance.assumed = read_assumed(table.text(row("assumed"), "value"))
+        except InputError as error:
+            table.error(str(error), row("assumed"), "value")
         instance.calendar = _calendar(table, row("start"), row("step"))
         for each in rows.get("notes", []):
             cell = table.cell(each, "value")

@@ -62,8 +62,10 @@ def set_on_periods(instance: Instance, entries: Mapping[int, Entries]) -> list[S
         given = entries.get(number, {})
         label = given.get("label", period.label)
         periods.append(replace(period, label=label, values=merged(period.values, given)))
-    defaults = merged(instance.defaults, entries.get(DEFAULTS, {}))
-    return [SetFields({"periods": tuple(periods), "defaults": defaults})]
+    typed = entries.get(DEFAULTS, {})
+    defaults = merged(instance.defaults, typed)
+    assumed = {name: price for name, price in instance.assumed.items() if name not in typed}
+    return [SetFields({"periods": tuple(periods), "defaults": defaults, "assumed": assumed})]
 
 
 def adjust(
