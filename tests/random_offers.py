@@ -52,8 +52,17 @@ def written_by_hand(instance):
             for event in rule.events:
                 events += [replace(event, cargo=n) for n in names.get(event.cargo, {}).values()]
             events = set(events)
-        rules.append(replace(rule, events=tuple(events)))
+        least = rule.min
+        for name in {event.cargo for event in rule.events} & offers.keys() if least else ():
+            least = max(0, least - _later_volume(offers[name], instance.horizon))
+        rules.append(replace(rule, events=tuple(events), min=least))
     return replace(instance, cargoes=tuple(cargoes), rules=tuple(rules))
+
+
+def _later_volume(offer, horizon):
+    dues = range(offer.period, (offer.last_period or 0) + 1, offer.every)
+    later = [due for due in dues if due > horizon and due >= (offer.lead_time or 0)]
+    return len(later) * offer.ships * (offer.volume or max(offer.sizes))
 
 
 def _as_offer(draw, cargo, horizon):

@@ -3,16 +3,62 @@
 from collections.abc import Collection
 from dataclasses import replace
 
+from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.instance import Instance
+from fuelplan_gui.instance.limits import MAX_SHIPS
 from fuelplan_gui.instance.rules import Event, Rule
 from fuelplan_gui.instance.source import NO_SOURCE
 
 
 def written_out(instance: Instance) -> Instance:
-    """It shares the tree, and its rules keep their numbers. A rule may be left with no event."""
+    """It shares the tree, and its rules keep their numbers. A rule may be left with no event.
+
+    A rule on volume asks only for what cannot wait until after the horizon.
+    """
     if not any(cargo.standing or cargo.rights_lapsed for cargo in instance.cargoes):
         return instance
-    return replace(instance, cargoes=instance.dated_cargoes, rules=dated_rules(instance))
+    rules = tuple(
+        replace(dated, min=least_within_horizon(instance, rule))
+        for rule, dated in zip(instance.rules, dated_rules(instance), strict=True)
+    )
+    return replace(instance, cargoes=instance.dated_cargoes, rules=rules)
+
+
+def later_cargoes(offer: Cargo, horizon: int) -> int:
+    """Count the cargoes that a standing offer with a last period has after the horizon."""
+    if offer.last_period is None or offer.last_period <= horizon:
+        return 0
+    return offer.ships * (
+        len(offer.offer_periods(offer.last_period)) - len(offer.offer_periods(horizon))
+    )
+
+
+def volume_after_horizon(instance: Instance, rule: Rule) -> float:
+    """Give the most that the rule's standing offers can deliver after the horizon."""
+    names = set(rule.cargoes)
+    return sum(
+        later_cargoes(offer, instance.horizon) * max(offer.volumes, default=0.0)
+        for offer in instance.cargoes
+        if offer.id in names
+    )
+
+
+def least_within_horizon(instance: Instance, rule: Rule) -> float | None:
+    """Give the part of a rule's minimum that the cargoes after the horizon cannot make up."""
+    if not rule.min or not (later := volume_after_horizon(instance, rule)):
+        return rule.min
+    # What rounding leaves of 0.3 - 3 x 0.1 must not ask for a cargo.
+    return 0.0 if later >= rule.min * (1 - 1e-12) else float(f"{rule.min - later:.12g}")
+
+
+def count_cargoes(instance: Instance) -> int:
+    """Count the cargoes that a plan would know, without writing them out."""
+    return sum(
+        len(cargo.offer_periods(instance.horizon)) * min(cargo.ships, MAX_SHIPS)
+        if cargo.standing
+        else 1
+        for cargo in instance.cargoes
+    )
 
 
 def dated_names(instance: Instance) -> dict[str, list[str]]:

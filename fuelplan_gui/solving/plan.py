@@ -105,6 +105,8 @@ class Plan:
     solved_for: str = ""
     # The cost's gap is still open, but every other choice of today's orders is ruled out.
     orders_settled: bool = field(default=False, kw_only=True)
+    # The gap is open though nothing stopped the search: every attempt at a proof failed.
+    proof_failed: bool = field(default=False, kw_only=True)
 
     @property
     def blamed_nodes(self) -> tuple[int, ...]:

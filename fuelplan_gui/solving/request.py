@@ -8,6 +8,7 @@ from dataclasses import replace
 from fuelplan_gui.formats.xml_writer import fingerprint
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.cargo_names import no_such_cargo
+from fuelplan_gui.instance.checks.contract_checks import check_cargo_count
 from fuelplan_gui.instance.checks.instance_checks import refuse_errors
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError
@@ -47,6 +48,8 @@ def refuse_bad_options(options: SolveOptions) -> None:
 
 
 def refuse_too_large(instance: Instance) -> None:
+    if too_many := check_cargo_count(instance):
+        raise InputError(too_many)
     variables, coefficients = model_size(instance)
     if variables > MAX_VARIABLES:
         message = _("This is too large to solve: it needs about {count} variables, and the most "

@@ -17,27 +17,34 @@ from lxml import etree
 from fuelplan_gui.formats.numbers import read_number
 from fuelplan_gui.formats.xml_parsing import plan_markup
 from fuelplan_gui.formats.xml_writer import legal_text, to_xml
+from fuelplan_gui.instance.checks.contract_checks import check_cargo_count
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.limits import MAX_FILE_BYTES
+from fuelplan_gui.instance.market import in_force
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.instance.quantity import number_text
-from fuelplan_gui.instance.standing_offers import written_out
+from fuelplan_gui.instance.standing_offers import least_within_horizon, written_out
 from fuelplan_gui.instance.tree import ROOT
+from fuelplan_gui.language import _
 from fuelplan_gui.solving.checker import checked_plan
 from fuelplan_gui.solving.decisions import Choices
 from fuelplan_gui.solving.errors import PlanRejected
 from fuelplan_gui.solving.options import Pin
 from fuelplan_gui.solving.plan import Delayed, NodePlan, Order, Plan
 from fuelplan_gui.solving.request import exact_pins
+from fuelplan_gui.solving.scaling import choose_scaling
 from fuelplan_gui.solving.study_digest import digest_of_69651cd, study_digest
 
-Loss = Literal["study changed", "damaged"]
+Loss = Literal["study changed", "damaged", "contract mischarged", "doubtful proof"]
 
 _VOLUMES = ("increase", "decrease", "emergency", "disposal")
+_LIMITS = ("stock-max", "excess-limit", "increase-limit")
 _FIGURES = ("objective", "bound", "gap", "seconds")
 _END = b"</fuelplan>\n"
 # Volumes are saved to 12 digits, so the cost may come out a little differently.
 _SAME_COST = 1e-8
+# A limit this large, in the solver's units, began to move CBC's optimum.
+_MISLEADS_CBC = 1e9
 
 
 @dataclass(frozen=True)
@@ -91,11 +98,43 @@ def read_saved_plan(data: bytes, instance: Instance) -> SavedPlan:
         if element.get("seal") != _seal(element):
             return SavedPlan(pins, loss="damaged")
         digest = element.get("study")
-        if digest != study_digest(instance) and digest != digest_of_69651cd(instance):
-            return SavedPlan(pins, loss="study changed")
+        if digest != study_digest(instance):
+            if digest != digest_of_69651cd(instance):
+                return SavedPlan(pins, loss="study changed")
+            if loss := _fault_of_69651cd(instance, element.get("method", "")):
+                return SavedPlan(pins, loss=loss)
+        if too_many := check_cargo_count(instance):
+            raise InputError(too_many)
         return SavedPlan(pins, _checked(element, instance, pins))
     except (etree.XMLSyntaxError, KeyError, ValueError, InputError, PlanRejected):
         return SavedPlan(pins, loss="damaged")
+
+
+def loss_text(loss: Loss) -> str:
+    """Say why the plan in a file is not used."""
+    return {
+        "study changed": _("The study has changed since its plan was saved."),
+        "damaged": _("The saved plan did not pass the check, so it is not shown."),
+        "contract mischarged": _(
+            "The saved plan is out of date: an earlier version of Fuelplan made it take a "
+            "contract's whole minimum within the periods, though part of it can be taken later."
+        ),
+        "doubtful proof": _(
+            "The saved plan is out of date: in an earlier version of Fuelplan, the solver CBC "
+            "could miss the best plan when a limit was as large as in this study."
+        ),
+    }[loss]
+
+
+def _fault_of_69651cd(instance: Instance, method: str) -> Loss | None:
+    """Tell whether a plan of that release rests on something that it got wrong."""
+    if any(least_within_horizon(instance, rule) != rule.min for rule in instance.rules):
+        return "contract mischarged"
+    if method == "CBC":
+        limits = [each for name in _LIMITS for each in in_force(instance, name) if each < math.inf]
+        if max(limits) >= _MISLEADS_CBC * choose_scaling(instance).volume:
+            return "doubtful proof"
+    return None
 
 
 def _last_comments(instance: Instance) -> Iterable[str]:
@@ -128,6 +167,8 @@ def _write_plan(element: etree._Element, instance: Instance, plan: Plan) -> None
     _set(element, ((name, getattr(plan, name)) for name in _FIGURES))
     if plan.orders_settled:
         element.set("orders-settled", "true")
+    if plan.proof_failed:
+        element.set("proof-failed", "true")
     committed = {cargo.id for cargo in instance.dated_cargoes if cargo.committed}
     for node in plan.nodes.values():
         _write_node(element, node, committed)
@@ -172,6 +213,7 @@ def _checked(element: etree._Element, instance: Instance, pins: tuple[Pin, ...])
         method=element.get("method", ""),
         seconds=_number(element, "seconds"),
         orders_settled=element.get("orders-settled") == "true",
+        proof_failed=element.get("proof-failed") == "true",
     )
 
 

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext, suppress
+from dataclasses import replace
 
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.standing_offers import written_out
@@ -36,7 +37,9 @@ def search(
 ) -> Plan:
     """`report` gets each better plan or bound. Raises InputError and SolverError."""
     started = time.monotonic()
-    incumbent = Incumbent(written_out(instance), accepted(instance, options), report, started)
+    options = accepted(instance, options)
+    incumbent = Incumbent(written_out(instance), options, report, started)
+    gave_up = False
     with suppress(OutOfTime):
         if options.solver == "auto":
             with race(incumbent) if race else nullcontext(bool) as race_is_over:
@@ -46,22 +49,23 @@ def search(
         from fuelplan_gui.solving.milp.polishing import polish
 
         if not incumbent.settled:
-            _solve_with_back_ends(incumbent)
+            gave_up = _solve_with_back_ends(incumbent)
         if incumbent.has_plan and not load_failure(backend := first_back_end(options)):
             polish(incumbent, backend)
-    return incumbent.result()
+    return replace(incumbent.result(), proof_failed=gave_up and not incumbent.settled)
 
 
 def first_back_end(options: SolveOptions) -> Backend:
     return working_back_end("highs") if options.solver == "auto" else options.solver
 
 
-def _solve_with_back_ends(incumbent: Incumbent) -> None:
+def _solve_with_back_ends(incumbent: Incumbent) -> bool:
+    """Returns whether every attempt ended by itself, with no proof."""
     from fuelplan_gui.solving.milp.method import solve_milp
 
     first = first_back_end(incumbent.options)
     if load_failure(first) and incumbent.has_plan:
-        return
+        return True
     require(first)
     attempts = _ATTEMPTS[incumbent.options.solver if first == "highs" else first]
     kept_back = _SHARE_FOR_POLISHING * (incumbent.options.time_limit or 0)
@@ -74,7 +78,7 @@ def _solve_with_back_ends(incumbent: Incumbent) -> None:
             faults.append(f"{backend}: {fault!r}")
         else:
             if incumbent.settled or not finished:
-                return
+                return False
         incumbent.forget_claims()
     if not incumbent.has_plan:
         message = _(
@@ -82,3 +86,4 @@ def _solve_with_back_ends(incumbent: Incumbent) -> None:
             "solver, and look for figures far larger or smaller than the rest."
         )
         raise SolverError(message, "\n".join(faults))
+    return True

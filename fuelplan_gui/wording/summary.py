@@ -10,6 +10,7 @@ from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.language import _, show_amount, show_chance
 from fuelplan_gui.solving.cargo_chances import cargo_chances
 from fuelplan_gui.solving.plan import Plan
+from fuelplan_gui.wording.contracts import left_for_later_text
 from fuelplan_gui.wording.figures import Figure
 from fuelplan_gui.wording.money import cash_by_kind, money_figures, risk_figures
 from fuelplan_gui.wording.order_reasons import reason_text, value_text
@@ -77,7 +78,7 @@ def main_parts(instance: Instance, plan: Plan, *, in_full: bool = False) -> list
         money = money[-1:]
     return [
         Part(_("Supply"), _("on this tree, at any time"), supply, trees_limits(instance)),
-        Part(_("Money"), _on_average(instance), money),
+        Part(_("Money"), _on_average(instance), money, left_for_later_text(instance, plan)),
     ]
 
 

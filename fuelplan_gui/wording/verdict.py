@@ -41,6 +41,8 @@ def headline(plan: Plan, cautions: Sequence[Caution] = ()) -> str:
             len(cautions),
         )
         return text.format(count=len(cautions))
+    if plan.proof_failed:
+        return _("The solver could not prove that this plan is the best")
     if plan.pins and plan.status == "optimal":
         return _("Best plan with the pinned orders")
     return {
@@ -61,6 +63,11 @@ def assurance(instance: Instance, plan: Plan) -> str:
     """How far the result can be trusted, or why there is none."""
     if not plan.nodes:
         return why_no_plan(instance, plan)
+    if plan.proof_failed:
+        advice = _(
+            "Try the other solver, and look for figures far larger or smaller than the rest."
+        )
+        return f"{_gap_text(plan)} {advice}"
     if plan.orders_settled:
         settled = _("Every other choice of today's orders is ruled out.")
         return f"{settled} {_gap_text(plan)}"

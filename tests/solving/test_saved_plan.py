@@ -161,3 +161,14 @@ def test_figures_that_are_not_saved_do_not_count():
     pair = tuple(Event("ordered", cargo.id) for cargo in instance.cargoes[:2])
     instance.rules = (Rule("implies", pair, count=2, min=5),)
     assert study_digest(instance) == study_digest(from_xml(to_xml(instance)))
+
+
+@pytest.mark.parametrize(
+    ("name", "loss"), [("year-contract", "contract mischarged"), ("false-proof", "doubtful proof")]
+)
+def test_a_released_plan_that_rests_on_a_wrong_result_is_out_of_date(name, loss):
+    data = (Path(__file__).parents[1] / f"release/69651cd/saved/{name}.xml").read_bytes()
+    assert reopened(data) == SavedPlan(loss=loss)
+    instance = from_xml(data)
+    solved_again = to_xml_with_plan(instance, search(instance, SolveOptions("cbc")), ())
+    assert reopened(solved_again).plan.status == "optimal"

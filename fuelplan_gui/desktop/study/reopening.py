@@ -11,7 +11,7 @@ from fuelplan_gui.desktop.study.document import Document
 from fuelplan_gui.desktop.study.result import Result
 from fuelplan_gui.formats.xml_parsing import plan_markup
 from fuelplan_gui.language import _
-from fuelplan_gui.solving.saved_plan import SavedPlan, read_saved_plan, saved_pins
+from fuelplan_gui.solving.saved_plan import SavedPlan, loss_text, read_saved_plan, saved_pins
 
 # A larger tree's plan is checked in the background, so that the window opens without waiting.
 MOST_NODES_AT_ONCE = 500
@@ -75,8 +75,6 @@ class _Reopening(QObject):
 
 
 def _news(saved: SavedPlan) -> str:
-    if saved.loss == "study changed":
-        return _("The study has changed since its plan was saved. Solve again (F5).")
     if saved.loss:
-        return _("The saved plan did not pass the check, so it is not shown. Solve again (F5).")
+        return f"{loss_text(saved.loss)} {_('Solve again (F5).')}"
     return _("The saved plan passed the check.") if saved.plan else _("Some orders are pinned.")

@@ -9,13 +9,14 @@ from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.cargo_names import cargoes_by_name, later_namesake, no_such_cargo
 from fuelplan_gui.instance.checks.inspection import Inspection, period_place
 from fuelplan_gui.instance.instance import Instance
-from fuelplan_gui.instance.limits import MAX_DAYS, MAX_SHIPS
+from fuelplan_gui.instance.limits import MAX_CARGOES, MAX_DAYS, MAX_SHIPS
 from fuelplan_gui.instance.prices import sample_price
 from fuelplan_gui.instance.problems import Problem
 from fuelplan_gui.instance.quantity import show_exact
 from fuelplan_gui.instance.rules import Rule
-from fuelplan_gui.instance.standing_offers import dated_names, dated_rule
-from fuelplan_gui.language import _, show_date
+from fuelplan_gui.instance.source import NO_SOURCE
+from fuelplan_gui.instance.standing_offers import count_cargoes, dated_names, dated_rule
+from fuelplan_gui.language import _, show_date, show_number
 
 
 def cargo_place(cargo_id: str) -> str:
@@ -43,6 +44,18 @@ def periods_and_days(attribute: str) -> str:
 def has_valid_dates(cargo: Cargo, horizon: int) -> bool:
     """If not, that is the problem to report, and not what follows from it."""
     return 1 <= cargo.period <= (cargo.last_period or cargo.period) <= horizon
+
+
+def check_cargo_count(instance: Instance) -> list[Problem]:
+    """With too many cargoes, the other checks would take too long to be worth waiting for."""
+    found = Inspection("general", 0, str, instance.sources.get("cargoes", NO_SOURCE))
+    if (count := count_cargoes(instance)) > MAX_CARGOES:
+        message = _("With its standing offers written out, the study has {count} cargoes, and the "
+                    "most is {most}. Use fewer offers, ships or periods.")  # fmt: skip
+        found.error(
+            "cargoes", message.format(count=show_number(count), most=show_number(MAX_CARGOES))
+        )
+    return found.problems
 
 
 def check_cargoes(instance: Instance) -> Iterator[Problem]:
@@ -295,6 +308,13 @@ def _never_delayed(cargo: Cargo, horizon: int) -> bool:
     return has_valid_dates(cargo, horizon) and not cargo.delays_offered(cargo.period, horizon)
 
 
+def _allows_for_later_cargoes(rule: Rule, offer: Cargo) -> bool:
+    """A minimum does, if the offer has an end. A maximum does if those cargoes can be declined."""
+    if rule.kind != "total-volume" or offer.last_period is None:
+        return False
+    return rule.max is None or offer.cancel is not None or not (offer.committed or offer.required)
+
+
 def _check_events(
     found: Inspection, rule: Rule, cargoes: Mapping[str, Cargo], instance: Instance
 ) -> None:
@@ -312,7 +332,7 @@ def _check_events(
         elif event.kind == "delayed" and _never_delayed(cargo, horizon):
             message = _("{cargo} cannot be delayed, so that event never happens.")
             found.warn("cargo", message.format(cargo=cargo.id))
-        if cargo and cargo.outlasts(horizon):
+        if cargo and cargo.outlasts(horizon) and not _allows_for_later_cargoes(rule, cargo):
             message = _(
                 "The standing offer {offer} goes on past the last period, and only its cargoes "
                 "within the periods count here."

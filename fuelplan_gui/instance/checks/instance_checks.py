@@ -4,7 +4,11 @@ from collections.abc import Iterator
 from functools import partial
 
 from fuelplan_gui.instance.cargo_names import cargoes_by_name
-from fuelplan_gui.instance.checks.contract_checks import check_cargoes, check_rules
+from fuelplan_gui.instance.checks.contract_checks import (
+    check_cargo_count,
+    check_cargoes,
+    check_rules,
+)
 from fuelplan_gui.instance.checks.inspection import FLOWS, Inspection, outlier, period_place
 from fuelplan_gui.instance.checks.node_checks import check_node
 from fuelplan_gui.instance.checks.price_checks import check_prices
@@ -22,6 +26,8 @@ _MOST_ALIKE = 20
 
 def check(instance: Instance) -> list[Problem]:
     """List the errors, which prevent solving, and the warnings, which do not."""
+    if too_many := check_cargo_count(instance):
+        return check_setup(instance) + too_many
     cargoes = cargoes_by_name(instance)
     problems = check_setup(instance) + check_contracts(instance)
     problems += check_prices(instance, instance.tree.outcomes())

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Iterator
 from itertools import filterfalse
 
 from fuelplan_gui.instance.cargo_names import cargoes_by_name
+from fuelplan_gui.instance.checks.contract_checks import check_cargo_count
 from fuelplan_gui.instance.checks.instance_checks import check_contracts, check_setup
 from fuelplan_gui.instance.checks.node_checks import check_node
 from fuelplan_gui.instance.checks.price_checks import PRICES_COMPARED, check_prices
@@ -27,8 +28,12 @@ class LiveChecks:
     """A node's problems are found by its id: their `place.name` misses an ancestor's renaming."""
 
     def __init__(self, instance: Instance) -> None:
-        self.by_node: dict[int, list[Problem]] = {}
         self._instance = instance
+        self._check_all()
+
+    def _check_all(self) -> None:
+        instance = self._instance
+        self.by_node: dict[int, list[Problem]] = {}
         self._horizon = instance.horizon
         # The nodes that have ever set one end of the band, and so may inherit the other.
         self._with_band: set[int] = set()
@@ -36,6 +41,11 @@ class LiveChecks:
         self._with_prices: set[int] = set()
         # Each node as it was when the rest was last checked.
         self._nodes = dict(instance.tree.outcomes())
+        self._of_contracts = check_cargo_count(instance)
+        self._too_many_cargoes = bool(self._of_contracts)
+        if self._too_many_cargoes:
+            self.outside_tree = check_setup(instance) + self._of_contracts
+            return
         self._recheck(instance.tree.walk())
         self._of_contracts = check_contracts(instance)
         self.outside_tree = self._check_the_rest()
@@ -54,7 +64,8 @@ class LiveChecks:
 
     def reword(self) -> None:
         """Problems are worded when they are found, so a change of language needs this."""
-        self._of_contracts = check_contracts(self._instance)
+        if not self._too_many_cargoes:
+            self._of_contracts = check_contracts(self._instance)
         self.update(Change(), self.by_node)
 
     def update(self, change: Change, suspects: Collection[int] | None = None) -> set[int]:
@@ -63,6 +74,10 @@ class LiveChecks:
         Only they can differ when the edit is undone or redone: pass them as `suspects` then.
         """
         instance = self._instance
+        if self._too_many_cargoes or (change.fields and check_cargo_count(instance)):
+            before = set(self.by_node)
+            self._check_all()
+            return before | self.by_node.keys()
         stale = self._stale_after(change) | change.removed if suspects is None else set(suspects)
         had = stale & self.by_node.keys()
         for node_id in had:

@@ -17,6 +17,7 @@ from fuelplan_gui.solving.options import Backend
 
 _STATUS = mip.OptimizationStatus
 _STRICT_TOLERANCE = 1e-9
+USUAL_TOLERANCE = 1e-7
 
 
 @dataclass(frozen=True)
@@ -42,14 +43,14 @@ def new_model(backend: Backend) -> mip.Model:
     return model
 
 
-def tighten(model: mip.Model) -> None:
+def tighten(model: mip.Model, tolerance: float = _STRICT_TOLERANCE) -> None:
     """Allow less for a limit to be missed by, and for a whole number to be off by."""
     if _is_highs(model):
         # python-mip passes none of its tolerances on to HiGHS.
         for option in ("mip_feasibility_tolerance", "primal_feasibility_tolerance"):
-            model.solver._set_double_option_value(option, _STRICT_TOLERANCE)
+            model.solver._set_double_option_value(option, tolerance)
     else:
-        model.integer_tol = model.infeas_tol = _STRICT_TOLERANCE
+        model.integer_tol = model.infeas_tol = tolerance
 
 
 def make_strict(model: mip.Model) -> None:

@@ -97,7 +97,7 @@ def add_total_volume(variables: Variables, rule: Rule, number: int) -> None:
         for each in shipments:
             taken.append((variables.ordered(node, each), each.volume / unit))
             taken += [(switch, -each.volume / unit) for switch in variables.cancelled(node, each)]
-        if rule.max is not None and taken:
+        if rule.max is not None and rule.max < sum(each.volume for each in shipments):
             variables.add_row(f"most_{name}", taken, "<", rule.max / unit)
         if rule.min and rule.penalty is not None:
             node.not_taken[number - 1] = variables.model.add_var(f"not_taken_{name}")

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from fuelplan_gui.instance.market import final_values, in_force
-from fuelplan_gui.solving.errors import PlanRejected
+from fuelplan_gui.solving.errors import PlanRejected, SolverError
 from fuelplan_gui.solving.incumbent import Incumbent
-from fuelplan_gui.solving.milp.backend import make_strict, run
+from fuelplan_gui.solving.milp.backend import USUAL_TOLERANCE, make_strict, run, tighten
 from fuelplan_gui.solving.milp.first_plan import offer_first_plan
 from fuelplan_gui.solving.milp.formulation import formulate
 from fuelplan_gui.solving.milp.highs_callbacks import Listener
@@ -46,7 +46,14 @@ def solve_milp(incumbent: Incumbent, backend: Backend, deadline: float, *, stric
     for until, first_only in _stretches(incumbent, backend, deadline):
         if incumbent.has_plan and model.num_int:
             model.start = variables.switches(incumbent.decisions, variables.nodes)
-        answer = run(model, options.gap, until, listener=listener, first_only=first_only)
+        try:
+            answer = run(model, options.gap, until, listener=listener, first_only=first_only)
+        except SolverError:
+            if not strict:
+                raise
+            # Where costs are very large, no arithmetic can meet the strict tolerance.
+            tighten(model, USUAL_TOLERANCE)
+            answer = run(model, options.gap, until, listener=listener, first_only=first_only)
         if answer.claim == "infeasible":
             incumbent.declare_infeasible(method)
         if answer.values is not None:

@@ -14,6 +14,7 @@ from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.solving.decisions import NOTHING, Choices, Decisions
 from fuelplan_gui.solving.errors import OutOfTime
+from fuelplan_gui.solving.milp.idle_limits import without_idle_limits
 from fuelplan_gui.solving.plan import Delayed, Order
 from fuelplan_gui.solving.scaling import Scaling
 
@@ -86,9 +87,10 @@ class Variables:
                 self._schedule(shipment)
         self.nodes: dict[int, NodeVariables] = {}
         self.levels: dict[int, list[NodeVariables]] = defaultdict(list)
-        for node_id in node_ids:
+        given = {node_id: instance.values(node_id) for node_id in node_ids}
+        for node_id, values in without_idle_limits(instance, given).items():
             self._watch_the_time()
-            self._add_node(node_id)
+            self._add_node(node_id, values)
 
     def future(self) -> list[NodeVariables]:
         return [node for node in self.nodes.values() if node.id != ROOT]
@@ -169,9 +171,9 @@ class Variables:
         for delay in shipment.delays:
             self.delayed_to[shipment.due + delay.periods].append((shipment, delay))
 
-    def _add_node(self, node_id: int) -> None:
+    def _add_node(self, node_id: int, values: Mapping[str, float]) -> None:
         above = () if node_id == ROOT else self.nodes[self.instance.tree.parent(node_id)].lineage
-        node = self.nodes[node_id] = NodeVariables(node_id, (), self.instance.values(node_id))
+        node = self.nodes[node_id] = NodeVariables(node_id, (), values)
         node.lineage = (*above, node)
         self.levels[node.period].append(node)
 
