@@ -12,7 +12,11 @@ from fuelplan_gui.analysis.todays_choices import choices_of
 from fuelplan_gui.analysis.varying import Input
 from fuelplan_gui.batches.batch import Batch, SolveRequest
 from fuelplan_gui.instance.checks.instance_checks import check, refuse_errors
+from fuelplan_gui.instance.checks.trap_checks import LEEWAYS
 from fuelplan_gui.instance.instance import Instance, Risk
+from fuelplan_gui.instance.market import in_force
+from fuelplan_gui.instance.parameters import PARAMETERS
+from fuelplan_gui.instance.prices import follows_index
 from fuelplan_gui.instance.problems import InputError, errors_in
 from fuelplan_gui.instance.quantity import show_exact
 from fuelplan_gui.language import _, show_number, show_percent
@@ -51,6 +55,7 @@ class Point:
             "objective": plan.objective,
             "expected_cost": plan.expected_cost,
             "tail_cost": self.tail_cost,
+            "short": plan.chance_short(),
             "orders": [order_json(order) for order in plan.orders],
         }
         if plan.explanation:
@@ -87,6 +92,25 @@ class Tornado:
             for each in self.swings
         ]
         return {"status": self.base.plan.status, "objective": self.base.objective, "inputs": swings}
+
+
+def used_inputs(instance: Instance) -> dict[str, Input]:
+    """Keep, of the study's inputs, those that it gives and that can affect its plan."""
+    unused = PARAMETERS.keys() - instance.parameters_given()
+    unused |= {f"{name}-cost" for name in LEEWAYS if not any(in_force(instance, f"{name}-limit"))}
+    unused |= set() if follows_index(instance) else {"price-index"}
+    unused |= {f"{name}-{how}" for name in unused for how in ("scale", "shift")}
+    unused |= {name for name in PARAMETERS if not _default_is_used(instance, name)}
+    unused |= set() if instance.risk else {"risk-weight", "risk-tail"}
+    unused |= set() if instance.short_penalty else {"short-penalty"}
+    return {name: each for name, each in inputs_of(instance).items() if name not in unused}
+
+
+def _default_is_used(instance: Instance, attribute: str) -> bool:
+    nodes = instance.tree.outcomes()
+    return attribute in instance.defaults and any(
+        instance.origin(node, attribute) == "defaults" for node in nodes
+    )
 
 
 def sweep(instance: Instance, vary: Mapping[str, Sequence[float]], batch: Batch) -> list[Point]:
@@ -170,10 +194,10 @@ def _usual_ranges(instance: Instance, by: float) -> list[tuple[Input, Sequence[f
     if not 0 < by < 1:
         message = _("The change is {value}; expected more than 0% and less than 100%.")
         raise InputError(message.format(value=show_percent(by)))
-    inputs = inputs_of(instance)
+    inputs, every = used_inputs(instance), inputs_of(instance)
     ranges: list[tuple[Input, Sequence[float]]] = []
     for name, each in inputs.items():
-        plain = inputs.get(name.removesuffix("-scale"), each)
+        plain = every.get(name.removesuffix("-scale"), each)
         # Where some nodes have a figure of their own, only the factor moves them all.
         if name != plain.name and not plain.caution:
             continue

@@ -61,7 +61,10 @@ def test_a_sweep_tells_where_todays_orders_change(batch, neutral):
     points = sensitivity.sweep(neutral, {"A.price": [80, 20, 40, 60]}, batch)
     section = worded.sweep_section(neutral, points)
     assert section.sentences == ["Today's orders change between 40 and 60 (B to A)."]
-    assert section.rows[1:3] == [["80", "[A] no orders", "500.00"], ["20", "[B] A: 10", "200.00"]]
+    assert section.rows[1:3] == [
+        ["80", "[A] no orders", "500.00", "10%"],
+        ["20", "[B] A: 10", "200.00", "0%"],
+    ]
 
 
 def test_siblings_keep_their_proportions():
@@ -126,8 +129,8 @@ def test_the_tornado_puts_lost_plans_first_and_then_the_widest(batch, neutral):
         ("A.price", pytest.approx(-200), 0),
     ]
     rows = worded.tornado_section(neutral, tornado).rows
-    assert rows[1][4] == "no plan exists"
-    assert rows[3] == ["Price of A", "30", "† -200.00", "200", "0"]
+    assert rows[1][5] == "no plan exists"
+    assert rows[3] == ["Price of A", "30", "† -200.00", "0%", "200", "0", "10%"]
 
 
 def test_the_usual_tornado_moves_each_main_input_once(batch, neutral):
@@ -151,7 +154,7 @@ def test_the_usual_tornado_sets_risk_aside_and_says_so(batch):
     wary = load_case("risk")
     usual = sensitivity.tornado(wary, batch)
     assert usual.base.objective == pytest.approx(500)
-    assert "sets the risk term aside" in worded.tornado_section(wary, usual).sentences[1]
+    assert "sets the risk term aside" in worded.tornado_section(wary, usual).sentences[2]
     named = sensitivity.tornado(wary, batch, {"A.price": [90, 110]})
     assert named.base.objective == pytest.approx(1000)
 

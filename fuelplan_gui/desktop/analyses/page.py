@@ -25,6 +25,7 @@ from fuelplan_gui.desktop.widgets.fields import ValueField, describe, finish_typ
 from fuelplan_gui.desktop.widgets.plain_text import plain_label, show_error
 from fuelplan_gui.desktop.widgets.tasks import TaskBar
 from fuelplan_gui.desktop.widgets.theme import current_theme
+from fuelplan_gui.formats.numbers import read_number
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.language import _
@@ -41,6 +42,23 @@ def button(caption: str, tip: str, run: Callable[[], object]) -> QPushButton:
     describe(made, caption, tip)
     made.clicked.connect(lambda: run())
     return made
+
+
+class PercentField(QWidget):
+    """A field for a percentage, with its caption before it."""
+
+    def __init__(self, name: str, tip: str, share: float) -> None:
+        super().__init__()
+        self.field = ValueField(name, tip, lambda text, mark: read_number(text.rstrip("% "), mark))
+        self.field.set_value(round(100 * share, 9))
+        self.field.setMaximumWidth(70)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.addWidget(plain_label(name))
+        row.addWidget(self.field)
+
+    def share(self) -> float:
+        return float(self.field.value()) / 100
 
 
 def leading(section: Section) -> tuple[list[str], list[Section]]:

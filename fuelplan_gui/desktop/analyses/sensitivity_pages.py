@@ -1,4 +1,4 @@
-"""The pages that vary inputs: sweeps, the tornado, and expected cost against tail cost."""
+"""The Sensitivity page: which inputs matter most, and what one or two of them do as they vary."""
 
 import math
 from collections.abc import Callable
@@ -11,11 +11,11 @@ from fuelplan_gui.analysis import sensitivity
 from fuelplan_gui.analysis.inputs import find_input, inputs_of, risk_of
 from fuelplan_gui.analysis.varying import Input
 from fuelplan_gui.desktop.analyses.findings_view import Findings
-from fuelplan_gui.desktop.analyses.page import Page, Work, leading
+from fuelplan_gui.desktop.analyses.page import Page, PercentField, Work, leading
 from fuelplan_gui.desktop.study.document import Document
 from fuelplan_gui.desktop.widgets.fields import ValueField, describe
 from fuelplan_gui.desktop.widgets.plain_text import plain_label
-from fuelplan_gui.formats.numbers import read_number, read_share
+from fuelplan_gui.formats.numbers import read_share
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.instance.tree import path_text
@@ -25,6 +25,8 @@ from fuelplan_gui.wording.findings import sensitivity as worded
 from fuelplan_gui.wording.findings.section import unsolved_note
 
 _USUAL_SPREAD = 0.2
+# It stands in the list of inputs for all the main ones, which are then ranked.
+_ALL = "*"
 
 
 class _Range(QWidget):
@@ -57,6 +59,10 @@ class _Range(QWidget):
         label.setMinimumWidth(110)
         row.addWidget(label)
         row.addWidget(self.input, 1)
+        self._ends = QWidget()
+        row.addWidget(self._ends)
+        row = QHBoxLayout(self._ends)
+        row.setContentsMargins(0, 0, 0, 0)
         for caption, field in ((_("from"), self.low), (_("to"), self.high)):
             field.setMaximumWidth(90)
             field.returnPressed.connect(run)
@@ -73,6 +79,8 @@ class _Range(QWidget):
         self.input.clear()
         if self._optional:
             self.input.addItem(_("(none)"), "")
+        else:
+            self.input.addItem(_("Each main input in turn: what matters most?"), _ALL)
         for each in inputs.values():
             self.input.addItem(each.title(instance), each.name)
         index = self.input.findData(chosen)
@@ -83,6 +91,7 @@ class _Range(QWidget):
 
     def forget(self) -> None:
         self._inputs = {}
+        self.input.clear()
 
     def values(self) -> dict[str, list[float]]:
         if not (name := self.input.currentData()):
@@ -110,20 +119,19 @@ class _Range(QWidget):
             ends = tuple(float(f"{chosen.value + side * spread:.6g}") for side in (-1, 1))
         for field, value in zip((self.low, self.high), ends, strict=True):
             field.set_value(value)
-        for control in (self.low, self.high, self.steps):
-            control.setEnabled(chosen is not None)
         self._show_value()
 
     def _show_value(self) -> None:
         chosen = self._inputs.get(self.input.currentData())
+        self._ends.setVisible(chosen is not None)
         self._now.setText(
             _("now {value}").format(value=show_number(chosen.value)) if chosen else ""
         )
 
 
-class SweepPage(Page):
+class SensitivityPage(Page):
     def __init__(self, document: Document) -> None:
-        intro = _("How the cost and today's orders change as one input varies, or two.")
+        intro = _("How the cost, the risk and today's orders change as the inputs vary.")
         super().__init__(document, intro, _("Analyse"))
         self._offered_for: object = None
         self._ranges = [
@@ -132,6 +140,11 @@ class SweepPage(Page):
         ]
         for each in self._ranges:
             self.controls.addWidget(each)
+        tip = _("Each main input is lowered and raised by this share of its value.")
+        self._by = PercentField(_("Move each input by (%)"), tip, sensitivity.DEFAULT_CHANGE)
+        self._by.field.returnPressed.connect(self.run)
+        self.buttons.insertWidget(0, self._by)
+        self._ranges[0].input.currentIndexChanged.connect(self._show_controls)
         document.was_reset.connect(self._start_afresh)
 
     def refresh(self) -> None:
@@ -141,7 +154,7 @@ class SweepPage(Page):
             return
         self._offered_for = (self.subject(), document.current)
         instance = document.instance
-        inputs = inputs_of(instance)
+        inputs = sensitivity.used_inputs(instance)
         names = [each.input.currentData() for each in self._ranges]
         if document.current:
             names.append(f"{path_text(instance.tree.path(document.current))}.probability")
@@ -154,6 +167,11 @@ class SweepPage(Page):
             each.offer(instance, inputs)
 
     def prepare(self, instance: Instance) -> Work:
+        if self._ranks:
+            by = self._by.share()
+            return lambda batch: partial(
+                _ranked, instance, sensitivity.tornado(instance, batch, by=by, with_risk=True)
+            )
         first, second = (each.values() for each in self._ranges)
         if first.keys() == second.keys():
             raise InputError(_("Choose two different inputs."))
@@ -163,9 +181,16 @@ class SweepPage(Page):
         )
 
     def settings(self) -> list[QWidget]:
-        return [
-            part for each in self._ranges for part in (each.input, each.low, each.high, each.steps)
-        ]
+        ranges = ((each.input, each.low, each.high, each.steps) for each in self._ranges)
+        return [self._by.field, *(part for parts in ranges for part in parts)]
+
+    @property
+    def _ranks(self) -> bool:
+        return bool(self._ranges[0].input.currentData() == _ALL)
+
+    def _show_controls(self) -> None:
+        self._by.setVisible(self._ranks)
+        self._ranges[1].setVisible(not self._ranks)
 
     def _start_afresh(self) -> None:
         self._offered_for = None
@@ -175,54 +200,23 @@ class SweepPage(Page):
             self.refresh()
 
 
-def _percent_field(page: Page, name: str, tip: str, share: float) -> ValueField:
-    field = ValueField(name, tip, lambda text, decimal: read_number(text.rstrip("% "), decimal))
-    field.set_value(round(100 * share, 9))
-    field.setMaximumWidth(70)
-    field.returnPressed.connect(page.run)
-    page.buttons.insertWidget(0, plain_label(name))
-    page.buttons.insertWidget(1, field)
-    return field
-
-
-class TornadoPage(Page):
-    def __init__(self, document: Document) -> None:
-        intro = _("Which inputs move the cost most (a tornado chart).")
-        super().__init__(document, intro, _("Analyse"))
-        tip = _("Each main input is lowered and raised by this share of its value.")
-        self._by = _percent_field(
-            self, _("Move each input by (%)"), tip, sensitivity.DEFAULT_CHANGE
-        )
-
-    def prepare(self, instance: Instance) -> Work:
-        by = self._by.value() / 100
-
-        return lambda batch: partial(
-            _ranked, instance, sensitivity.tornado(instance, batch, by=by, with_risk=True)
-        )
-
-    def settings(self) -> list[QWidget]:
-        return [self._by]
-
-
 class FrontierPage(Page):
     def __init__(self, document: Document) -> None:
         intro = _("What it costs on average to make the worst scenarios cheaper.")
         super().__init__(document, intro, _("Analyse"))
         tip = _("The share of the future, by probability, that counts as the worst.")
-        self._tail = _percent_field(
-            self, _("Worst share (%)"), tip, risk_of(document.instance).tail
-        )
+        self._tail = PercentField(_("Worst share (%)"), tip, risk_of(document.instance).tail)
+        self.buttons.insertWidget(0, self._tail)
 
     def prepare(self, instance: Instance) -> Work:
-        tail = self._tail.value() / 100
+        tail = self._tail.share()
 
         return lambda batch: partial(
             _traded, instance, sensitivity.frontier(instance, batch, tail), tail
         )
 
     def settings(self) -> list[QWidget]:
-        return [self._tail]
+        return [self._tail.field]
 
 
 def _swept(instance: Instance, points: list[sensitivity.Point]) -> Findings:

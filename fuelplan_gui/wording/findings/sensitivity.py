@@ -7,7 +7,15 @@ from string import ascii_uppercase
 from fuelplan_gui.analysis.inputs import find_input
 from fuelplan_gui.analysis.sensitivity import Point, Tornado
 from fuelplan_gui.instance.instance import Instance
-from fuelplan_gui.language import _, show_list, show_money, show_number, show_percent, with_unit
+from fuelplan_gui.language import (
+    _,
+    show_chance,
+    show_list,
+    show_money,
+    show_number,
+    show_percent,
+    with_unit,
+)
 from fuelplan_gui.solving.options import Pin
 from fuelplan_gui.wording.actions import show_choices
 from fuelplan_gui.wording.findings.section import (
@@ -48,17 +56,30 @@ def in_order(points: Sequence[Point]) -> list[Point]:
 def sweep_section(instance: Instance, points: Sequence[Point]) -> Section:
     inputs = [find_input(instance, name) for name in points[0].values]
     cost = with_unit(swept_cost_label(instance, points), instance.currency)
-    rows = [[*(each.title(instance) for each in inputs), _("Today's orders"), cost]]
+    rows = [
+        [*(each.title(instance) for each in inputs), _("Today's orders"), cost, _short_heading()]
+    ]
     letters = letters_of(points)
     for point in points:
         values = [show_number(value, 6) for value in point.values.values()]
-        rows.append([*values, _orders(instance, point, letters), show_cost(point.plan)])
+        rows.append(
+            [*values, _orders(instance, point, letters), show_cost(point.plan), _short(point)]
+        )
     sentences = [
         *_changes(points, letters),
         *unsolved_note(point.plan for point in points),
         *dict.fromkeys(each.caution for each in inputs if each.caution),
     ]
     return Section(_("Sensitivity"), sentences, rows, text_columns=len(inputs) + 1)
+
+
+def _short_heading() -> str:
+    return _("Chance of running short, on this tree")
+
+
+def _short(point: Point) -> str:
+    chance = point.plan.chance_short()
+    return "" if chance is None else show_chance(chance)
 
 
 def _orders(instance: Instance, point: Point, letters: dict[tuple[Pin, ...], str]) -> str:
@@ -112,15 +133,15 @@ def tornado_section(instance: Instance, tornado: Tornado) -> Section:
         return f"† {shown}" if point.plan.nodes and point.choices != base.choices else shown
 
     cost = with_unit(_("Change in cost"), instance.currency)
-    rows = [[_("Input"), _("Low"), cost, _("High"), cost]]
-    rows += [
-        [each.label, _value(each.low), change(each.low), _value(each.high), change(each.high)]
-        for each in tornado.swings
-    ]
+    rows = [[_("Input"), _("Low"), cost, _short_heading(), _("High"), cost, _short_heading()]]
+    for each in tornado.swings:
+        cells = ((_value(end), change(end), _short(end)) for end in (each.low, each.high))
+        rows.append([each.label, *itertools.chain(*cells)])
     sentence = _(
         "One input moves at a time, and the plan is made again. Unchanged, it costs {cost}."
     ).format(cost=money(instance, base.objective))
-    sentences = [caveat(sentence, base.plan.status == "optimal")]
+    short = _("Its chance of running short, on this tree, is {chance}.").format(chance=_short(base))
+    sentences = [caveat(sentence, base.plan.status == "optimal"), short]
     if tornado.risk_set_aside:
         sentences.append(risk_set_aside_text())
     if any(cell.startswith("†") for row in rows for cell in row[1:]):

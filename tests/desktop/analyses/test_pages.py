@@ -130,7 +130,8 @@ def test_a_sweep_is_set_up_drawn_saved_and_goes_out_of_date(
     assert "With risk-weight = 1" in page.error.text()
     type_into(named(page, "First input: to"), "20%")
     assert findings(page) == "Today's orders change between 0.1 and 0.2 (A to B)."
-    assert [row[-1] for row in rows_of(page.view.tables[0])] == ["500.00", "950.00", "1,000.00"]
+    costs = [row[-2:] for row in rows_of(page.view.tables[0])]
+    assert costs == [["500.00", "10%"], ["950.00", "10%"], ["1,000.00", "0%"]]
     assert not page.error.isVisible()
     dialogs.choose_file(tmp_path / "sweep.png")
     click(page, "Save Chart…")
@@ -147,6 +148,14 @@ def test_a_sweep_is_set_up_drawn_saved_and_goes_out_of_date(
     assert (page.findings, page.view.lead.text()) == (None, "")
 
 
+def test_only_the_inputs_that_the_study_uses_are_listed(open_page):
+    box = named(open_page("sweep"), "First input", QComboBox)
+    names = {box.itemData(row) for row in range(box.count())}
+    assert {"excess-cost", "stock-max", "thermal-demand-scale", "C11.price"} <= names
+    # The report's case allows no shortfall, and its nodes each have their own thermal demand.
+    assert names.isdisjoint({"shortfall-cost", "holding-cost", "thermal-demand", "risk-weight"})
+
+
 def test_the_selected_branch_can_be_swept(document, open_page):
     box = named(open_page("sweep"), "First input", QComboBox)
     document.select([document.instance.tree.find(["low", "high"])])
@@ -155,11 +164,13 @@ def test_the_selected_branch_can_be_swept(document, open_page):
 
 def test_tornado_and_frontier(document, open_page, findings):
     document.reset(load_case("risk"))
-    page = open_page("tornado")
+    page = open_page("sweep")
     type_into(named(page, "Move each input by (%)"), "5%")
     findings(page)
     # Under the risk term the cargo of 10 is bought.
-    assert ["Price of A", "95", "-50.00", "105", "+50.00"] in rows_of(page.view.tables[0])
+    assert ["Price of A", "95", "-50.00", "0%", "105", "+50.00", "0%"] in rows_of(
+        page.view.tables[0]
+    )
     page = open_page("frontier")
     click(page, "Analyse")
     assert "500.00 more on average, and 4,000.00 less in the tail" in findings(page)
@@ -235,18 +246,20 @@ def test_alternatives_choose_what_the_summary_orders_under_a_risk_term(
 
 def test_findings_outlast_a_change_of_language_and_theme(document, editor, open_page, findings):
     document.reset(load_case("risk"))
-    page = open_page("tornado")
+    page = open_page("sweep")
     type_into(named(page, "Move each input by (%)"), "2.5")
     findings(page)
     try:
         set_preference("theme", "dark")
         apply_appearance("es")
         editor.rebuild()
-        page = editor.workbench.analyses.pages["tornado"]
+        page = editor.workbench.analyses.pages["sweep"]
         QApplication.processEvents()
         assert page.isVisible() and page.is_current and not page.task.running
         assert cards_of(page)[0] == "Costo ponderado por riesgo: 1.000,00"
-        assert ["Precio de A", "97,5", "-25,00", "102,5", "+25,00"] in rows_of(page.view.tables[0])
+        assert ["Precio de A", "97,5", "-25,00", "0%", "102,5", "+25,00", "0%"] in rows_of(
+            page.view.tables[0]
+        )
         assert page.settings()[0].text() == "2,5"
     finally:
         set_preference("theme", "light")
