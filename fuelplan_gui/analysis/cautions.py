@@ -10,6 +10,7 @@ from fuelplan_gui.instance.market import (
     imports_on_offer,
     replacement_price,
 )
+from fuelplan_gui.instance.overrides import overridden_figures
 from fuelplan_gui.solving.instructions import NEGLIGIBLE
 from fuelplan_gui.solving.plan import Plan
 
@@ -35,6 +36,7 @@ def cautions_of(instance: Instance, plan: Plan) -> list[Caution]:
         _free_limits(instance, plan),
         _final_value(instance, plan),
         _late_orders(instance, plan),
+        Caution("no-effect") if overridden_figures(instance) else None,
     ]
     return [each for each in found if each and each.kind not in instance.dismissed_cautions]
 

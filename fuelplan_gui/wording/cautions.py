@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from fuelplan_gui.analysis.cautions import Caution
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.market import Replacement, final_values
+from fuelplan_gui.instance.overrides import overridden_figures, overridden_text
 from fuelplan_gui.instance.parameters import PARAMETERS
 from fuelplan_gui.instance.quantity import number_text
 from fuelplan_gui.language import _, show_amount, show_list
@@ -39,6 +40,10 @@ def caution_text(instance: Instance, caution: Caution) -> str:
             costs = (f'"{_(PARAMETERS[f"{name}-cost"].label)}"' for name in caution.about)
             text = _("The plan uses a limit at no cost. Give {costs}, or it looks too cheap.")
             return text.format(costs=show_list(costs))
+        case "no-effect":
+            return " ".join(
+                overridden_text(instance, each) for each in overridden_figures(instance)
+            )
         case "late-order":
             text = _("The order date of {cargoes} has passed. Check that the offer still stands.")
             return text.format(cargoes=show_list(caution.about))

@@ -11,6 +11,7 @@ from fuelplan_gui.instance.checks.price_checks import PRICES_COMPARED, check_pri
 from fuelplan_gui.instance.checks.trap_checks import LIMITS_AND_COSTS, check_traps
 from fuelplan_gui.instance.edits.steps import Change
 from fuelplan_gui.instance.instance import Instance
+from fuelplan_gui.instance.overrides import overridden_figures
 from fuelplan_gui.instance.prices import follows_index
 from fuelplan_gui.instance.problems import Part, Problem, errors_in
 from fuelplan_gui.instance.tree import Node
@@ -48,6 +49,7 @@ class LiveChecks:
             return
         self._recheck(instance.tree.walk())
         self._of_contracts = check_contracts(instance)
+        self._overridden = overridden_figures(instance)
         self.outside_tree = self._check_the_rest()
 
     def __iter__(self) -> Iterator[Problem]:
@@ -84,14 +86,15 @@ class LiveChecks:
             del self.by_node[node_id]
         self._horizon = instance.horizon
         self._recheck(sorted(filter(instance.tree.__contains__, stale)))
-        if not self._only_demands_and_chances(change):
+        overridden, self._overridden = self._overridden, overridden_figures(instance)
+        if not self._only_demands_and_chances(change) or overridden != self._overridden:
             if change.fields or follows_index(instance):
                 self._of_contracts = check_contracts(instance)
             self.outside_tree = self._check_the_rest()
         return had | (stale & self.by_node.keys())
 
     def _only_demands_and_chances(self, change: Change) -> bool:
-        """The commonest edits, on which no problem outside the tree depends."""
+        """The commonest edits, on which only overridden figures depend outside the tree."""
         tree = self._instance.tree
         # Past a few nodes, comparing them takes longer than checking.
         only = 0 < len(change.edited) <= _FEW and change == Change(edited=change.edited)

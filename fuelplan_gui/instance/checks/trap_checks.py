@@ -11,6 +11,7 @@ from fuelplan_gui.instance.checks.node_checks import node_place
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.limits import MAX_MAGNITUDE
 from fuelplan_gui.instance.market import cargo_prices, final_values, imports_on_offer
+from fuelplan_gui.instance.overrides import overridden_figures, overridden_text
 from fuelplan_gui.instance.parameters import PARAMETERS
 from fuelplan_gui.instance.problems import Problem
 from fuelplan_gui.instance.quantity import show_exact
@@ -18,7 +19,9 @@ from fuelplan_gui.instance.source import NO_SOURCE
 from fuelplan_gui.language import _, show_number
 
 # The cautions that may stand beside a plan, by the names under which a study dismisses them.
-CautionKind = Literal["low-final-value", "high-final-value", "free-limit", "late-order"]
+CautionKind = Literal[
+    "low-final-value", "high-final-value", "free-limit", "late-order", "no-effect"
+]
 # Each has a parameter "-limit" and a parameter "-cost".
 LEEWAYS = ("increase", "decrease", "shortfall", "excess")
 LIMITS_AND_COSTS = frozenset(f"{name}-{end}" for name in LEEWAYS for end in ("limit", "cost"))
@@ -34,8 +37,18 @@ def check_traps(instance: Instance, node_ids: Collection[int]) -> list[Problem]:
         *_check_free_limits(instance, settings),
         *_check_cheap_production(instance, settings),
         *_check_final_value(instance, settings),
+        *_check_overrides(instance),
         *_check_dismissals(instance),
     ]
+
+
+def _check_overrides(instance: Instance) -> list[Problem]:
+    problems = []
+    for each in overridden_figures(instance):
+        found = _inherited(instance, each.periods[0])
+        found.warn(each.attribute, overridden_text(instance, each))
+        problems += found.problems
+    return problems
 
 
 def cheaper_cargo_price(instance: Instance) -> float | None:
@@ -119,6 +132,15 @@ def _general(instance: Instance) -> Inspection:
     return Inspection("general", 0, str, instance.sources.get("fuelplan", NO_SOURCE))
 
 
+def _inherited(instance: Instance, period: int | None) -> Inspection:
+    """Collect the problems of a period, or else of the defaults."""
+    if period is None:
+        source = instance.sources.get("defaults", NO_SOURCE)
+        return Inspection("defaults", 0, lambda: _("defaults"), source)
+    name = partial(period_place, period)
+    return Inspection("period", period, name, instance.periods[period - 1].source)
+
+
 def _cheapest_production(settings: list[_Setting]) -> _Setting | None:
     """What is free has its own warning."""
     paid = (each for each in settings if each[2]["increase-limit"] > 0 < each[2]["increase-cost"])
@@ -145,10 +167,8 @@ def _warning(
         name = partial(node_place, tree.path(node_id))
         found = Inspection("node", node_id, name, tree[node_id].source)
     elif period <= instance.horizon and pair & instance.periods[period - 1].values.keys():
-        name = partial(period_place, period)
-        found = Inspection("period", period, name, instance.periods[period - 1].source)
+        found = _inherited(instance, period)
     else:
-        source = instance.sources.get("defaults", NO_SOURCE)
-        found = Inspection("defaults", 0, lambda: _("defaults"), source)
+        found = _inherited(instance, None)
     found.warn(f"{leeway}-cost", message)
     return found.problems

@@ -1,18 +1,44 @@
 """Giving a study its dates, or other ones. Rules and terms follow the cargoes that this renames."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import groupby
 
-from fuelplan_gui.instance.calendar import Calendar
+from fuelplan_gui.instance.calendar import Calendar, TimeStep
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.edits.cargo_edits import follow_names
-from fuelplan_gui.instance.edits.steps import SetFields, Step
+from fuelplan_gui.instance.edits.steps import SetFields, SetNodes, Step
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.labelled_calendar import calendar_of_labels
 from fuelplan_gui.instance.limits import MAX_PERIODS
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.language import _, show_list
+
+_DAYS = {"month": 365.25 / 12, "week": 7}
+# These are volumes for one period, and costs of holding a unit for one period.
+_RATES = frozenset(
+    {"thermal-demand", "other-demand", "production", "increase-limit", "decrease-limit"}
+    | {"holding-cost", "shortfall-cost", "excess-cost"}
+)
+
+
+def has_rates(instance: Instance) -> bool:
+    return not instance.parameters_given().isdisjoint(_RATES)
+
+
+def convert_rates(instance: Instance, old: TimeStep, new: TimeStep) -> list[Step]:
+    """Turn every figure that is for one period, such as a month's demand, into the new step's."""
+    factor = _DAYS[new] / _DAYS[old]
+
+    def converted(values: Mapping[str, float]) -> dict[str, float]:
+        return {k: float(f"{v * factor:.6g}") if k in _RATES else v for k, v in values.items()}
+
+    periods = tuple(replace(each, values=converted(each.values)) for each in instance.periods)
+    nodes = instance.tree.outcomes().items()
+    return [
+        SetFields({"defaults": converted(instance.defaults), "periods": periods}),
+        SetNodes({key: replace(node, values=converted(node.values)) for key, node in nodes}),
+    ]
 
 
 def set_calendar(instance: Instance, calendar: Calendar | None) -> list[Step]:

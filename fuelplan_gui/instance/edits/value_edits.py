@@ -10,6 +10,7 @@ from typing import Any, Literal, NamedTuple
 from fuelplan_gui.instance.edits.steps import SetFields, SetNodes, Step
 from fuelplan_gui.instance.instance import Instance, Origin
 from fuelplan_gui.instance.limits import MAX_MAGNITUDE
+from fuelplan_gui.instance.overrides import Overridden
 from fuelplan_gui.instance.parameters import PARAMETERS
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.instance.quantity import exact, from_exact, show_exact
@@ -66,6 +67,39 @@ def set_on_periods(instance: Instance, entries: Mapping[int, Entries]) -> list[S
     defaults = merged(instance.defaults, typed)
     assumed = {name: price for name, price in instance.assumed.items() if name not in typed}
     return [SetFields({"periods": tuple(periods), "defaults": defaults, "assumed": assumed})]
+
+
+def apply_to_nodes(instance: Instance, found: Overridden) -> list[Step]:
+    """Let a figure that had no effect reach the nodes, by clearing their own."""
+    nodes = (node for at in _typed(instance, found) for node in instance.tree.at_period(at))
+    return set_on_nodes(instance, {node: {found.attribute: None} for node in nodes})
+
+
+def scale_nodes(instance: Instance, found: Overridden) -> list[Step]:
+    """Scale each period's nodes so that their mean is the figure that had no effect."""
+    tree, name, steps = instance.tree, found.attribute, []
+    chances = tree.probabilities()
+    for period, figure in _typed(instance, found).items():
+        held = {node: tree[node].values[name] for node in tree.at_period(period)}
+        mean = math.fsum(chances[node] * value for node, value in held.items())
+        if not mean > 0:
+            message = _("The nodes of {period} average 0, so they cannot be scaled.")
+            raise InputError(message.format(period=instance.period_phrase(period)))
+        scaled = {node: {name: float(f"{held[node] * figure / mean:.9g}")} for node in held}
+        steps += set_on_nodes(instance, scaled)
+    return steps + drop_overridden(instance, found)
+
+
+def drop_overridden(instance: Instance, found: Overridden) -> list[Step]:
+    places = found.periods or (DEFAULTS,)
+    return set_on_periods(instance, {at: {found.attribute: None} for at in places})
+
+
+def _typed(instance: Instance, found: Overridden) -> dict[int, float]:
+    """Give, by period, the figure that the nodes would inherit."""
+    name, periods = found.attribute, enumerate(instance.periods, start=1)
+    numbers = found.periods or [at for at, period in periods if name not in period.values]
+    return {at: instance.period_values(at)[name] for at in numbers}
 
 
 def adjust(

@@ -75,7 +75,7 @@ def test_a_new_curve_says_that_nodes_keep_their_own_index(qtbot):
     document.said.connect(said.append)
     click_cell(setup.grid, row_names(setup.grid).index("Price index"), 1)
     paste("100")
-    assert said == ["2 nodes have a price index of their own, and keep it."]
+    assert said == ["2 nodes have a figure of their own there, and keep it."]
 
 
 def test_the_final_stocks_value_and_premium_clear_each_other_in_one_undo_step(qtbot):

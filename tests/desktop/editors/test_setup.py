@@ -169,11 +169,12 @@ def test_a_study_labelled_by_weeks_is_offered_their_calendar(editor, document, d
     assert (document.instance.calendar, document.instance.periods) == (None, labels)
 
 
-def test_a_start_and_a_step_date_every_period(editor, document):
+def test_a_start_and_a_step_date_every_period(editor, document, dialogs):
     document.reset(load_case("standing"))
     named(editor, "Starting").setFocus()
     hit("Down")
     assert document.instance.period_name(2) == "December 2027"
+    dialogs.answer("Keep the Figures")
     choose(editor, "Periods are", "Weeks")
     assert document.instance.period_name(2) == "8 Nov 2027"
     said = []

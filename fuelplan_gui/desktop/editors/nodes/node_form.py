@@ -60,6 +60,8 @@ class NodeForm(QWidget):
         self._terms.show_nodes(self._nodes, periods)
 
     def go_to(self, place: Place) -> None:
+        if place.attribute in PARAMETERS:
+            self._document.parameters.add(place.attribute)
         fields: dict[str, QWidget] = {
             "name": self._name,
             "probability": self._probability,
@@ -109,8 +111,7 @@ class NodeForm(QWidget):
 
     def _show_only(self, shown: list[str]) -> None:
         for attribute, row in self._rows.items():
-            if PARAMETERS[attribute].optional:
-                row.set_visible(attribute in shown)
+            row.set_visible(attribute in shown)
         for group, heading in self._headings.items():
             heading.setVisible(any(PARAMETERS[each].group == group for each in shown))
         self._add.refresh()

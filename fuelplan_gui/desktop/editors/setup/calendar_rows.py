@@ -10,8 +10,10 @@ from PySide6.QtWidgets import QDateEdit, QPushButton
 from fuelplan_gui.desktop.study.document import Document
 from fuelplan_gui.desktop.widgets.controls import ChoiceBox, Form, faint_label
 from fuelplan_gui.desktop.widgets.fields import describe
+from fuelplan_gui.desktop.widgets.plain_text import ask
 from fuelplan_gui.instance.calendar import YEARS, Calendar, TimeStep
-from fuelplan_gui.instance.edits.calendar_edits import set_calendar
+from fuelplan_gui.instance.edits.calendar_edits import convert_rates, has_rates, set_calendar
+from fuelplan_gui.instance.edits.steps import apply
 from fuelplan_gui.instance.labelled_calendar import LabelledCalendar, calendar_of_labels
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.language import _, current_language
@@ -59,22 +61,55 @@ class CalendarRows(QObject):
             self.start.setFocus()
 
     def _choose_step(self, step: TimeStep | None) -> None:
-        spelled = self._spelled()
-        known = self._document.instance.calendar or (spelled.calendar if spelled else None)
+        instance, spelled = self._document.instance, self._spelled()
+        known = instance.calendar or (spelled.calendar if spelled else None)
         if step is None:
             self._set(None)
+            return
+        calendar = _from(known.start if known else _next_start(step), step)
+        if known is None or known.step == step or not (has_rates(instance) or instance.cargoes):
+            self._set(calendar)
+        elif (answer := self._ask_to_convert(step)) is None:
+            self.refresh()
         else:
-            self._set(_from(known.start if known else _next_start(step), step))
+            self._set(calendar, convert_from=known.step if answer == 0 else None)
+
+    def _ask_to_convert(self, step: TimeStep) -> int | None:
+        instance = self._document.instance
+        if step == "week":
+            question = _("Convert the monthly figures to weeks?")
+            example = _("Converted, 85,000 a month becomes 19,548 a week. Kept, it stays 85,000.")
+            span = _("The study keeps its {count} periods, which become weeks.")
+        else:
+            question = _("Convert the weekly figures to months?")
+            example = _("Converted, 7,000 a week becomes 30,438 a month. Kept, it stays 7,000.")
+            span = _("The study keeps its {count} periods, which become months.")
+        lines = [
+            _("Demand, production and its limits, and the costs of holding, shortfall and excess "
+              "are each for one period.") + f" {example}",
+            span.format(count=instance.horizon),
+        ]  # fmt: skip
+        if instance.cargoes:
+            lines.append(_("Due periods, lead times, notice, delays, berths and how often an offer "
+                           "repeats keep their numbers. Check them afterwards."))  # fmt: skip
+        if instance.history and instance.history.step != step:
+            lines.append(_("The history keeps its own step, so import it again for new trees."))
+        answers = [_("Convert"), _("Keep the Figures")]
+        return ask(self.step, question, "\n\n".join(lines), answers)
 
     def _choose_start(self, day: QDate) -> None:
         if calendar := self._document.instance.calendar:
             self._set(_from(cast(date, day.toPython()), calendar.step))
 
-    def _set(self, calendar: Calendar | None) -> None:
+    def _set(self, calendar: Calendar | None, convert_from: TimeStep | None = None) -> None:
         document = self._document
         try:
             if calendar != document.instance.calendar:
-                document.edit(_("Change the dates"), set_calendar(document.instance, calendar))
+                study, steps = document.instance, []
+                if calendar and convert_from:
+                    steps = convert_rates(study, convert_from, calendar.step)
+                    apply(study := study.copy(), steps)
+                document.edit(_("Change the dates"), steps + set_calendar(study, calendar))
         except InputError as error:
             document.said.emit(str(error))
         self.refresh()

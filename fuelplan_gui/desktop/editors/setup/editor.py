@@ -12,6 +12,7 @@ from fuelplan_gui.desktop.editors.editor import Editor
 from fuelplan_gui.desktop.editors.setup import period_actions
 from fuelplan_gui.desktop.editors.setup.calendar_rows import CalendarRows
 from fuelplan_gui.desktop.editors.setup.notes import NotesBox
+from fuelplan_gui.desktop.editors.setup.notices import OverriddenNotice
 from fuelplan_gui.desktop.editors.setup.period_grid import LABEL, PeriodCells
 from fuelplan_gui.desktop.grids.grid import GridView
 from fuelplan_gui.desktop.study.document import Document
@@ -68,12 +69,22 @@ class SetupEditor(Editor):
         tip = _("A name to show for the period, in place of its date or number.")
         self._add.offer(LABEL, _("Label"), tip, self._add_labels, lambda: LABEL in self._cells.rows)
         bar.insertWidget(len(self._period_actions), self._add)
-        bar.addWidget(faint_label(_("Grey figures are inherited."), wrap=True, scale=0.9), 100)
+        bar.addWidget(
+            faint_label(
+                _("Grey figures are inherited, or are the range that the nodes hold."),
+                wrap=True,
+                scale=0.9,
+            ),
+            100,
+        )
         right = QVBoxLayout()
         right.setContentsMargins(0, 4, 4, 4)
         right.setSpacing(4)
         right.addLayout(bar)
-        right.addWidget(self.grid)
+        right.addWidget(self.grid, 1)
+        self._notices = [OverriddenNotice(document)]
+        for notice in self._notices:
+            right.addWidget(notice)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self._page, 1)
@@ -98,6 +109,8 @@ class SetupEditor(Editor):
         self._form.show_units(instance)
         self.grid.cells.refresh()
         self._add.refresh()
+        for notice in self._notices:
+            notice.refresh()
         self.grid.widen_columns()
         if change and change.fields & {"volume_unit", "currency"}:
             # Wider row headings push the top header along, and Qt leaves its trace on the window.

@@ -10,9 +10,10 @@ from fuelplan_gui.desktop.editors.nodes.value_row import origin_text
 from fuelplan_gui.desktop.grids.grid_model import GridModel, ShownCell, Spot
 from fuelplan_gui.desktop.study.document import Document
 from fuelplan_gui.desktop.widgets.controls import unit_text
-from fuelplan_gui.desktop.widgets.entries import parameter_reader, show_value
+from fuelplan_gui.desktop.widgets.entries import parameter_reader, show_range, show_value
 from fuelplan_gui.instance.edits.value_edits import DEFAULTS, set_on_periods
 from fuelplan_gui.instance.instance import Instance
+from fuelplan_gui.instance.overrides import own_figures
 from fuelplan_gui.instance.parameters import PARAMETERS
 from fuelplan_gui.language import _, decimal_mark, ngettext, show_number
 
@@ -29,6 +30,7 @@ class PeriodCells(GridModel):
         super().__init__(parent)
         self._document = document
         self.rows: list[str] = []
+        self._held: dict[tuple[str, int], tuple[list[float], int]] = {}
         # The study in which the labels are in sight. They stay so, though they are emptied.
         self._labelled: Instance | None = None
 
@@ -36,7 +38,7 @@ class PeriodCells(GridModel):
         self._labelled = self._document.instance
 
     def refresh(self) -> None:
-        instance = self._document.instance
+        instance, self._held = self._document.instance, {}
         if not instance.calendar or any(period.label for period in instance.periods):
             self.show_labels()
         self.rows = [LABEL] if self._labelled is instance else []
@@ -61,6 +63,14 @@ class PeriodCells(GridModel):
         if attribute == LABEL:
             return ShownCell(instance.periods[column - 1].label if column else "", numeric=False)
         own = instance.periods[column - 1].values if column else instance.defaults
+        figures, nodes = self._own_figures(attribute, column)
+        if attribute not in own and 0 < nodes == len(figures):
+            low, high = (
+                show_number(end(figures), 0 if max(figures) >= 1000 else 3) for end in (min, max)
+            )
+            return ShownCell(
+                "", placeholder=low if low == high else f"{low}–{high}", inherited=True
+            )
         text = show_value(instance.period_values(column)[attribute], attribute)
         return ShownCell(
             text, inherited=attribute not in own, wrong=bool(self._problems(row, column))
@@ -90,7 +100,12 @@ class PeriodCells(GridModel):
         instance, lines = self._document.instance, [_(PARAMETERS[self.rows[row]].help)]
         if column is not None:
             lines += self._problems(row, column)
-            if self.cell(row, column).inherited:
+            figures, nodes = self._own_figures(self.rows[row], column)
+            if figures:
+                text = _("Nodes with a figure of their own: {count} of {nodes}, holding {figures}.")
+                held = show_range(min(figures), max(figures), self.rows[row])
+                lines.append(text.format(count=len(figures), nodes=nodes, figures=held))
+            if self.cell(row, column).inherited and len(figures) < max(nodes, 1):
                 given = self.rows[row] in instance.defaults
                 lines.append(
                     f"({origin_text(instance, 'defaults' if given else 'built-in', None)})"
@@ -110,16 +125,30 @@ class PeriodCells(GridModel):
         for (row, column), value in values.items():
             entries.setdefault(column, {})[self.rows[row]] = value
         self._document.edit(action, set_on_periods(self._document.instance, entries))
-        self._tell_of_own_indexes({at for at, given in entries.items() if "price-index" in given})
+        self._tell_of_own_figures(entries)
 
-    def _tell_of_own_indexes(self, periods: set[int]) -> None:
-        """A new curve does not reach them, and the planner may think that it does."""
-        tree = self._document.instance.tree
-        nodes = (tree[each] for period in periods for each in tree.at_period(period))
-        if count := sum("price-index" in node.values for node in nodes):
+    def _own_figures(self, attribute: str, column: int) -> tuple[list[float], int]:
+        if column == DEFAULTS:
+            return [], 0
+        if (attribute, column) not in self._held:
+            self._held[attribute, column] = own_figures(self._document.instance, attribute, column)
+        return self._held[attribute, column]
+
+    def _tell_of_own_figures(self, entries: Mapping[int, Mapping[str, Any]]) -> None:
+        """A typed figure does not reach those nodes, and the planner may think that it does."""
+        instance = self._document.instance
+        every = range(1, instance.horizon + 1)
+        typed = {
+            (name, period)
+            for column, given in entries.items()
+            for name in given.keys() & PARAMETERS.keys()
+            if given[name] is not None
+            for period in ([column] if column else every)
+        }
+        if count := sum(len(own_figures(instance, *each)[0]) for each in typed):
             message = ngettext(
-                "{count} node has a price index of its own, and keeps it.",
-                "{count} nodes have a price index of their own, and keep it.",
+                "{count} node has a figure of its own there, and keeps it.",
+                "{count} nodes have a figure of their own there, and keep it.",
                 count,
             )
             self._document.said.emit(message.format(count=show_number(count)))
