@@ -9,8 +9,7 @@ import pytest
 import fuelplan_gui as fuelplan
 from fuelplan_gui.cli.main import main
 from fuelplan_gui.next_month.last_period import propose_last_period
-from fuelplan_gui.next_month.prices import Priced
-from fuelplan_gui.next_month.study import Market, with_market
+from fuelplan_gui.next_month.prices import Market, Priced, with_market
 
 
 def write_history(path, usual, years, spread):

@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Literal
 
+from fuelplan_gui.analysis.record_review import cargo_rows, period_rows
 from fuelplan_gui.api.arguments import public
 from fuelplan_gui.api.values import read_object
 from fuelplan_gui.instance.instance import Instance
@@ -20,7 +21,17 @@ from fuelplan_gui.solving.options import SolveOptions
 from fuelplan_gui.solving.plan import Plan
 from fuelplan_gui.solving.request import refuse_outdated
 
-TableName = Literal["orders", "actions", "cargoes", "nodes", "scenarios", "costs", "balance"]
+TableName = Literal[
+    "orders",
+    "actions",
+    "cargoes",
+    "nodes",
+    "scenarios",
+    "costs",
+    "balance",
+    "record",
+    "past-cargoes",
+]
 
 
 @public
@@ -52,12 +63,17 @@ def write_report(
 
 @public
 def table(
-    instance: Instance, plan: Plan, name: TableName, *, scenario: str | None = None
+    instance: Instance, plan: Plan | None, name: TableName, *, scenario: str | None = None
 ) -> list[rows.Row]:
     """One of the plan's tables as a list of dictionaries, which `pandas.DataFrame` takes.
 
     The "balance" is expected, or else for a `scenario`: a path such as "dry/wet", or its start.
+    The "record" and its "past-cargoes" are the study's own, so for them the plan may be None.
     """
+    if name in ("record", "past-cargoes") and scenario is None:
+        return (period_rows if name == "record" else cargo_rows)(instance.record)
+    if plan is None:
+        raise InputError(_('The table "{name}" needs a plan, from solve().').format(name=name))
     plan = plan_on_tree(instance, plan)
     if scenario is None:
         return rows.TABLES[name](instance, plan)

@@ -58,6 +58,10 @@ def add_commands(commands: Commands) -> None:
     add_pin_option(parser)
     add_chart_option(parser)
 
+    parser = _add(commands, "record", _("show what was foreseen, what happened and what it cost"))
+    parser.add_argument("--json", action="store_true", help=_("print the result as JSON"))
+    add_chart_option(parser)
+
     parser = _add(commands, "advance", _("write next period's study"))
     summary = _("the first period's real thermal demand, or inflow if the history is of inflows: "
                 "the study moves on as in Next Month, and records the period")  # fmt: skip

@@ -17,6 +17,7 @@ from fuelplan_gui.analysis import sensitivity
 from fuelplan_gui.analysis.comparison import compare
 from fuelplan_gui.analysis.decision import analyse
 from fuelplan_gui.analysis.inputs import find_input, inputs_of, risk_of
+from fuelplan_gui.analysis.record_review import record_json
 from fuelplan_gui.batches.batch import Batch, SolveRequest
 from fuelplan_gui.cli.solve import chosen_pins, exit_status, solve_options
 from fuelplan_gui.cli.terminal import (
@@ -29,7 +30,9 @@ from fuelplan_gui.cli.terminal import (
 )
 from fuelplan_gui.formats.numbers import quoted, read_number, read_share
 from fuelplan_gui.formats.reading import read_file
+from fuelplan_gui.formats.xml_reader import load
 from fuelplan_gui.formats.xml_writer import save
+from fuelplan_gui.instance.checks.instance_checks import check_record
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.language import _, show_number
@@ -40,6 +43,7 @@ from fuelplan_gui.solving.saved_plan import read_saved_plan
 from fuelplan_gui.wording import published_analyses
 from fuelplan_gui.wording.findings import comparison as compared
 from fuelplan_gui.wording.findings import decision as decided
+from fuelplan_gui.wording.findings import record as recorded
 from fuelplan_gui.wording.findings import sensitivity as swept
 from fuelplan_gui.wording.findings.next_month import advanced_section, solved_anew_text
 from fuelplan_gui.wording.findings.section import Section, gap_note
@@ -161,6 +165,25 @@ def _compare(arguments: Namespace) -> Exit:
 
         _save_chart(partial(draw_stock_comparison, comparison, names), arguments.chart)
     return _status(batch, *plans)
+
+
+def _record(arguments: Namespace) -> Exit:
+    """The past can be read even while today's study is unfinished."""
+    instance = load(arguments.file)
+    for problem in check_record(instance):
+        warn(str(problem))
+    if arguments.json:
+        print_json(record_json(instance.record))
+    else:
+        sentences = [recorded.lead_sentence(instance), *recorded.further_sentences(instance)]
+        print_sections([Section(_("Record"), sentences), *recorded.record_sections(instance)])
+    if arguments.chart and not instance.record.periods:
+        warn(_("There is no chart, since the record is empty."))
+    elif arguments.chart:
+        from fuelplan_gui.charts.record import draw_record
+
+        _save_chart(partial(draw_record, instance), arguments.chart)
+    return Exit.DONE
 
 
 def _advance(arguments: Namespace) -> Exit:
@@ -308,4 +331,5 @@ RUNS: dict[str, Callable[[Namespace], Exit]] = {
     "frontier": _frontier,
     "compare": _compare,
     "advance": _advance,
+    "record": _record,
 }

@@ -1,14 +1,60 @@
-"""A name for next period's file, beside last period's and never in its place."""
+"""The files of a run of periods: the next one's name, and which of several is the newest."""
 
 import re
+from collections.abc import Sequence
+from contextlib import suppress
 from itertools import chain, count
 from pathlib import Path
+from typing import NamedTuple
 
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.labelled_calendar import calendar_of_labels
 
 _COPY = re.compile(r" \(\d+\)$")
 _NUMBER = re.compile(r"(.*) (\d{1,3})")
+_STAMP = re.compile(r"[ _-]*\d{4}-\d\d(-\d\d)?")
+# A larger file is not worth the wait, and is listed on its own.
+_MOST_BYTES_SKIMMED = 5_000_000
+
+
+class _PlaceInRun(NamedTuple):
+    """Files that share any of their `marks` are of one run. The later has more `progress`."""
+
+    marks: frozenset[tuple[object, ...]] = frozenset()
+    progress: tuple[bytes, int] = (b"", 0)
+
+
+def newest_of_each_run(paths: Sequence[Path]) -> list[Path]:
+    """Each file gives way to the newest of its run. Variants of the same period all stay."""
+    places = {path: _place_in_run(path) for path in paths}
+
+    def newest(path: Path) -> Path:
+        run = [path, *(other for other in paths if places[other].marks & places[path].marks)]
+        latest = max(run, key=lambda each: places[each].progress)
+        return path if latest == path else newest(latest)
+
+    return list(dict.fromkeys(map(newest, paths)))
+
+
+def _place_in_run(path: Path) -> _PlaceInRun:
+    """The file is only skimmed, since the welcome page must not wait for it."""
+    data = b""
+    with suppress(OSError):
+        data = path.read_bytes() if path.stat().st_size <= _MOST_BYTES_SKIMMED else b""
+
+    def first(tag: str, attribute: str) -> bytes:
+        found = re.search(rf'<{tag}\s(?:[^<>]*?\s)?{attribute}="([^"]*)"'.encode(), data)
+        return found[1] if found else b""
+
+    if b"<fuelplan" not in data:
+        return _PlaceInRun()
+    start, past = first("periods", "start"), data.count(b"<past ")
+    began = (start, first("fuelplan", "initial-stock"))
+    began = (first("past", "start"), first("past", "opening-stock")) if past else began
+    name = first("fuelplan", "name")
+    # Studies that keep no record are told by their files' names.
+    stem = _STAMP.sub("", _COPY.sub("", path.stem))
+    return _PlaceInRun(frozenset({(name, began), (name, path.parent, stem)}), (start, past))
 
 
 def next_path(path: Path, old: Instance, new: Instance) -> Path:

@@ -27,8 +27,8 @@ def recorded_period(study: Instance, facts: Facts, stock: float, penalty: float)
     mean = sum(float(shares[each]) * demands[each] for each in demands) / float(
         sum(shares.values())
     )
-    earlier, prepaid = list(_decided_early(study)), _booked_before_arrival(study.record)
-    planned_stock, planned_cash = _planned_stock_and_cash(study, facts, earlier, prepaid)
+    earlier, prepaid = list(_decided_early(study, 1)), _booked_before_arrival(study.record)
+    planned_stock, planned_cash = _planned_stock_and_cash(study, facts)
     return RecordedPeriod(
         start=study.calendar.start if study.calendar else None,
         label=study.periods[0].label,
@@ -70,6 +70,20 @@ def price_to_record(study: Instance, cargo: Cargo, outcome: int) -> float:
     return _cargo_line(study, outcome, cargo, Deal(0.0, 1), booked).price
 
 
+def cash_carried_over(study: Instance, period: int) -> float:
+    """What to add to a plan's cash for a period, because of what was decided before today.
+
+    A cargo that was cancelled or delayed early is booked when it was due, which no plan knows. A
+    plan books such a delayed cargo when it arrives, and that is taken off.
+    """
+    cash = [each.cash for each in _decided_early(study, period)]
+    for name, booked in _booked_before_arrival(study.record).items():
+        cargo = study.cargo(name)
+        if cargo and cargo.volume and cargo.period == period and (cargo.price or cargo.fee):
+            cash.append(-cargo.sign * cargo.volume * booked.price - cargo.fee)
+    return math.fsum(cash)
+
+
 def _first_budget(study: Instance) -> BudgetPeriod | None:
     budget, calendar = study.record.budget, study.calendar
     if calendar and all(each.start for each in budget):
@@ -92,26 +106,22 @@ def _advised(study: Instance, facts: Facts) -> tuple[AdvisedOrder, ...]:
     return tuple(AdvisedOrder(o.cargo, o.volume) for o in orders if o.cargo not in committed)
 
 
-def _planned_stock_and_cash(
-    study: Instance, facts: Facts, earlier: list[RecordedCargo], prepaid: dict[str, RecordedCargo]
-) -> tuple[float | None, float | None]:
-    """The plan does not know what earlier periods decided to book, so that is allowed for here."""
+def _planned_stock_and_cash(study: Instance, facts: Facts) -> tuple[float | None, float | None]:
     if not (facts.plan and facts.plan.nodes):
         return None, None
     nodes = [node for node in facts.plan.nodes.values() if len(node.path) == 1]
-    cash = [each.cash for each in earlier]
-    for node in nodes:
-        own = sum(money for kind, money in node.costs.items() if kind != "final-stock")
-        for name in node.moved.keys() & prepaid.keys():
-            if cargo := study.cargo(name):
-                price = price_at(study, cargo, study.tree.find(node.path) or ROOT)
-                own -= cargo.sign * node.moved[name] * price + cargo.fee
-        cash.append(node.probability * own)
-    return _tidy(math.fsum(n.probability * n.stock for n in nodes)), _tidy(math.fsum(cash))
+    stock = math.fsum(node.probability * node.stock for node in nodes)
+    cash = math.fsum(
+        node.probability * money
+        for node in nodes
+        for kind, money in node.costs.items()
+        if kind != "final-stock"
+    )
+    return _tidy(stock), _tidy(cash + cash_carried_over(study, 1))
 
 
-def _decided_early(study: Instance) -> Iterator[RecordedCargo]:
-    """Cargoes that were due in this period, and were cancelled or delayed before it."""
+def _decided_early(study: Instance, due: int) -> Iterator[RecordedCargo]:
+    """Cargoes that were due in a period of the study, and were cancelled or delayed before it."""
     periods, calendar = study.record.periods, study.calendar
     for index, period in enumerate(periods):
         early = [each for each in period.cargoes if each.due_in and each.status != "ordered"]
@@ -119,7 +129,7 @@ def _decided_early(study: Instance) -> Iterator[RecordedCargo]:
             ago = len(periods) - index
             if calendar and period.start:
                 ago = 1 - calendar.period_of(period.start)
-            yield from (replace(each, due_in=0) for each in early if each.due_in == ago)
+            yield from (replace(each, due_in=0) for each in early if each.due_in == ago + due - 1)
 
 
 def _booked_before_arrival(record: Record) -> dict[str, RecordedCargo]:

@@ -22,10 +22,10 @@ def add_analyses(pages: Pages, report: Report) -> None:
         if analysis.drawing:
             pages.chart(analysis.drawing, 220)
         for section in analysis.sections:
-            _section(pages, section, titled=len(analysis.sections) > 1)
+            add_section(pages, section, titled=len(analysis.sections) > 1)
 
 
-def _section(pages: Pages, section: Section, *, titled: bool) -> None:
+def add_section(pages: Pages, section: Section, *, titled: bool, size: float = 8) -> None:
     pages.keep_together(70)
     if titled:
         pages.paragraph(section.title, Style(bold=True))
@@ -39,7 +39,7 @@ def _section(pages: Pages, section: Section, *, titled: bool) -> None:
         (heading, width / sum(widths), "<" if index < section.text_columns else ">")
         for index, (heading, width) in enumerate(zip(headings, widths, strict=True))
     ]
-    pages.table(columns, rows[:_MOST_ROWS], Style(8))
+    pages.table(columns, rows[:_MOST_ROWS], Style(size))
     if len(rows) > _MOST_ROWS:
         note = _("These are the first {shown} of {count}.")
         pages.paragraph(note.format(shown=_MOST_ROWS, count=show_number(len(rows))), NOTE)

@@ -31,6 +31,7 @@ from fuelplan_gui.reports.list_pages import (
     paths_for_appendix,
 )
 from fuelplan_gui.reports.pages import NOTE, Pages, Style
+from fuelplan_gui.reports.record_pages import add_record
 from fuelplan_gui.reports.replay_pages import add_replay
 from fuelplan_gui.wording import verdict
 from fuelplan_gui.wording.balance import (
@@ -60,7 +61,16 @@ def to_pdf(report: Report, on_page: Callable[[int], object]) -> bytes:
         if more_orders:
             pages.heading(_("Order today"))
             add_orders(pages, more_orders)
-        for part in (_balance, _rules, _figures, _risk, add_analyses, add_replay, _appendix):
+        for part in (
+            _balance,
+            _rules,
+            _figures,
+            _risk,
+            add_record,
+            add_analyses,
+            add_replay,
+            _appendix,
+        ):
             part(pages, report)
         pages.finish()
     return data.getvalue()

@@ -16,6 +16,7 @@ from fuelplan_gui.reports.node_table import (
     node_row,
     nodes_by_period,
 )
+from fuelplan_gui.reports.record_pages import record_sheets
 from fuelplan_gui.solving.cargo_chances import cargo_chances
 from fuelplan_gui.solving.instructions import instructions
 from fuelplan_gui.wording import verdict
@@ -39,7 +40,9 @@ def to_xlsx(report: Report) -> bytes:
     added = [_what_to_do(report), balance_sheet(instance, plan, ROOT, balance_title(instance))]
     if report.chosen != ROOT:
         added.append(balance_sheet(instance, plan, report.chosen, _("Selected scenario")))
-    return sheets.to_xlsx([*(part(report) for part in parts), nodes, *added])
+    return sheets.to_xlsx(
+        [*(part(report) for part in parts), nodes, *added, *record_sheets(instance)]
+    )
 
 
 def to_csv(report: Report, style: csv_writing.CsvStyle) -> bytes:

@@ -3,6 +3,7 @@ from lxml import etree
 
 from fuelplan_gui.formats.xml_attributes import ATTRIBUTES, SCHEMA_LOCATION
 from fuelplan_gui.formats.xml_reader import from_xml
+from fuelplan_gui.formats.xml_record import RECORD_ATTRIBUTES
 from fuelplan_gui.formats.xml_writer import to_xml
 from fuelplan_gui.shipped import RESOURCES, SAMPLE_DATA
 from tests.known_cases import CASES
@@ -29,6 +30,7 @@ def test_saved_files_are_valid():
 
 def test_the_schema_and_the_reader_know_the_same_attributes():
     read = {name for names in ATTRIBUTES.values() for name in names} - {SCHEMA_LOCATION}
+    read |= {name for names in RECORD_ATTRIBUTES.values() for name in names}
     # The saved plan has a reader of its own, whose tests hold it to the schema.
     study = "//*[local-name()='attribute'][not(ancestor::*[@name='Plan'])]/@name"
     assert set(DEFINITION.xpath(study)) == read

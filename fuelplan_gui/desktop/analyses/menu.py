@@ -55,6 +55,7 @@ def analysis_menu(
                 enabled=has_study,
             ),
             None,
+            page("record", _("Re&cord…"), _("What was foreseen, what happened and what it cost")),
             page(
                 "replay", _("Repla&y…"), _("What this way of planning would have cost in the past")
             ),

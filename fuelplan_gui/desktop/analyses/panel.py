@@ -53,6 +53,7 @@ class AnalysisPanel(QWidget):
         from fuelplan_gui.desktop.analyses import (
             comparison_pages,
             decision_pages,
+            record_page,
             replay_page,
             sensitivity_pages,
         )
@@ -69,6 +70,7 @@ class AnalysisPanel(QWidget):
             "sweep": (_("Sensitivity"), sensitivity_pages.SensitivityPage(document)),
             "frontier": (_("Cost Against Risk"), sensitivity_pages.FrontierPage(document)),
             "compare": (_("Compare Plans"), comparison_pages.ComparePage(document)),
+            "record": (_("Record"), record_page.RecordPage(document)),
             "replay": (_("Replay"), replay_page.ReplayPage(document)),
         }
         for name, (title, page) in titled.items():

@@ -18,6 +18,7 @@ from fuelplan_gui.desktop.window.study_picture import paint_study
 from fuelplan_gui.formats.examples import load_example
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.language import _, show_date
+from fuelplan_gui.next_month.file_names import newest_of_each_run
 
 _MOST_RECENT = 4
 _WIDEST = 1240
@@ -83,7 +84,7 @@ def _ways_to_begin(actions: Sequence[QAction]) -> QWidget:
 def _studies(examples: Mapping[str, QAction], open_study: Callable[[Path], None]) -> QVBoxLayout:
     column = QVBoxLayout()
     column.setSpacing(6)
-    if recent := recent_files()[:_MOST_RECENT]:
+    if recent := newest_of_each_run(recent_files())[:_MOST_RECENT]:
         column.addWidget(plain_label(_("Recent"), bold=True, scale=1.25))
         for path in recent:
             column.addWidget(_RecentStudy(path, partial(open_study, path)))

@@ -272,6 +272,10 @@ SHEETS = (
     Field("terms", N_("Terms"), "condiciones"),
     Field("history", N_("History"), "historial, historia"),
     Field("recipe", N_("Recipe"), "receta"),
+    Field("outcomes", N_("Outcomes")),
+    Field("record", N_("Record")),
+    Field("past-cargoes", N_("Past cargoes")),
+    Field("budget", N_("Budget")),
     Field("guide", N_("Guide"), "guía"),
 )
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from fuelplan_gui.formats.numbers import has_two_readings
-from fuelplan_gui.formats.tables import headings, history_sheets
+from fuelplan_gui.formats.tables import headings, history_sheets, record_sheets
 from fuelplan_gui.formats.tables.headings import Field, title_of
 from fuelplan_gui.formats.tables.node_paths import spell_paths
 from fuelplan_gui.formats.tables.sheets import MAX_CELL_LENGTH, Sheet, Value, to_xlsx
@@ -25,6 +25,8 @@ _COLUMNS = {
     "terms": headings.TERMS_FIELDS,
     "history": history_sheets.HISTORY_FIELDS,
     "recipe": headings.SETTING_FIELDS,
+    "outcomes": record_sheets.OUTCOME_FIELDS,
+    **record_sheets.RECORD_FIELDS,
 }
 _TYPED_AS_TEXT = {"id", "label", "path", "probability", "sizes", "delay-periods", "supplier"}
 # Escaping can make a character seven long.
@@ -59,6 +61,7 @@ def to_workbook(instance: Instance) -> bytes:
     if instance.recipe:
         values = history_sheets.recipe_values(instance.recipe, instance.history)
         rows["recipe"] = [_setting(f, values[f.key]) for f in history_sheets.RECIPE_SETTINGS]
+    rows |= record_sheets.record_rows(instance)
     return to_xlsx([*(_sheet(key, each) for key, each in rows.items()), _guide()])
 
 

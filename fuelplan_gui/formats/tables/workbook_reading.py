@@ -7,7 +7,7 @@ from functools import partial
 from typing import cast
 
 from fuelplan_gui.formats.numbers import quoted, read_share
-from fuelplan_gui.formats.tables import headings, history_sheets, node_rows
+from fuelplan_gui.formats.tables import headings, history_sheets, node_rows, record_sheets
 from fuelplan_gui.formats.tables.cargo_dates import CargoDates, DateChoices
 from fuelplan_gui.formats.tables.cargo_table import cargo_table, check_cargo_columns, read_cargoes
 from fuelplan_gui.formats.tables.grid import Grid
@@ -19,7 +19,7 @@ from fuelplan_gui.formats.tables.table import Table, TableChoices
 from fuelplan_gui.formats.tables.tree_table import read_tree, tree_table
 from fuelplan_gui.formats.xml_attributes import FORMAT_VERSION, read_assumed, read_day
 from fuelplan_gui.instance.calendar import Calendar, TimeStep
-from fuelplan_gui.instance.checks.instance_checks import value_and_premium
+from fuelplan_gui.instance.checks.instance_checks import check_record, value_and_premium
 from fuelplan_gui.instance.instance import Instance, Period, Risk
 from fuelplan_gui.instance.limits import refuse_above_limits
 from fuelplan_gui.instance.parameters import PARAMETERS
@@ -80,6 +80,7 @@ class _Reader:
             "terms": (headings.TERMS_FIELDS, self._terms),
             "history": (history_sheets.HISTORY_FIELDS, self._history),
             "recipe": (headings.SETTING_FIELDS, self._recipe),
+            "outcomes": (record_sheets.OUTCOME_FIELDS, self._outcomes),
         }
         for key, (fields, read) in sheets.items():
             if key in self._grids:
@@ -89,6 +90,7 @@ class _Reader:
                     self._problems += table.problems
                 except InputError as error:
                     self._problems += error.problems
+        self._record()
         if errors_in(self._problems):
             raise InputError(self._problems)
         self._instance.tree = ScenarioTree(node_rows.to_branches(self._nodes or {}))
@@ -186,6 +188,18 @@ class _Reader:
     def _recipe(self, table: Table) -> None:
         rows = _settings(table, history_sheets.RECIPE_SETTINGS)
         history_sheets.read_recipe_sheet(self._instance, table, rows)
+
+    def _outcomes(self, table: Table) -> None:
+        record_sheets.read_outcomes_sheet(self._instance, table)
+
+    def _record(self) -> None:
+        tables = {
+            key: Table(self._grids[key], partial(match, fields=fields), self._choices)
+            for key, fields in record_sheets.RECORD_FIELDS.items()
+            if key in self._grids and not self._grids[key].is_empty()
+        }
+        self._instance.record = record_sheets.read_record_sheets(tables)
+        self._problems += check_record(self._instance)
 
     def _terms(self, table: Table) -> None:
         table.check_columns(headings.TERMS_FIELDS, ["path", "id"])

@@ -15,7 +15,7 @@ from fuelplan_gui.instance.checks.price_checks import check_prices
 from fuelplan_gui.instance.checks.trap_checks import check_traps
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.parameters import BUILT_IN_VALUES, PARAMETERS
-from fuelplan_gui.instance.problems import InputError, Problem, errors_in
+from fuelplan_gui.instance.problems import InputError, Place, Problem, errors_in
 from fuelplan_gui.instance.quantity import show_exact
 from fuelplan_gui.instance.source import NO_SOURCE
 from fuelplan_gui.language import _
@@ -48,12 +48,21 @@ def check_setup(instance: Instance) -> list[Problem]:
         *_check_calendar(instance),
         *_check_inherited_values(instance),
         *_check_scale(instance),
+        *check_record(instance),
     ]
 
 
 def check_contracts(instance: Instance) -> list[Problem]:
     """With the risk term. The tree matters to them only where a price follows the index."""
     return [*check_cargoes(instance), *check_rules(instance), *_check_risk(instance)]
+
+
+def check_record(instance: Instance) -> list[Problem]:
+    message = _("A part of the record cannot be read, and is kept as it stands. {cause}")
+    return [
+        Problem("warning", Place(line=each.line), message.format(cause=each.cause))
+        for each in instance.record.damaged
+    ]
 
 
 def value_and_premium() -> str:

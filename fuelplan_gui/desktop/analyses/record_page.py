@@ -1,0 +1,192 @@
+"""The Record page: what was foreseen, what happened and what it cost, against the budget."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
+
+from fuelplan_gui.analysis.budget import budget_of_plan, set_budget
+from fuelplan_gui.desktop.analyses.findings_view import FindingsTable
+from fuelplan_gui.desktop.analyses.page import Page, button
+from fuelplan_gui.desktop.analyses.record_cells import BudgetCells, CargoCells, PeriodCells
+from fuelplan_gui.desktop.grids.grid import GridView
+from fuelplan_gui.desktop.results.chart_view import ChartView
+from fuelplan_gui.desktop.study.document import Document
+from fuelplan_gui.desktop.widgets.plain_text import ask, plain_label, show_note
+from fuelplan_gui.desktop.widgets.tabs import Tabs
+from fuelplan_gui.desktop.widgets.theme import flatten
+from fuelplan_gui.instance.checks.instance_checks import check_record
+from fuelplan_gui.instance.edits.steps import SetFields
+from fuelplan_gui.instance.instance import Instance
+from fuelplan_gui.instance.record import Record
+from fuelplan_gui.language import _
+from fuelplan_gui.next_month.corrections import (
+    Consequences,
+    consequences_of,
+    correction_steps,
+    without_damage,
+)
+from fuelplan_gui.wording.findings import record as words
+from fuelplan_gui.wording.findings.section import Section
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from fuelplan_gui.charts.colours import Theme
+
+_MOST_DAMAGE_SHOWN = 3
+
+
+class RecordPage(Page):
+    """It solves nothing, and so always shows the study as it stands."""
+
+    uses_pins = True
+
+    def __init__(self, document: Document) -> None:
+        intro = _("How have we done? Type over a figure to correct it.")
+        super().__init__(document, intro, _("Set the Budget"))
+        self._shown: object = None
+        tip = _("Freeze the plan's expected volumes, prices and cash as the budget.")
+        self.run_button.setToolTip(tip)
+        self._delete = button(_("Delete What Cannot Be Read…"), "", self._delete_damage)
+        self.buttons.addWidget(self._delete)
+        self.lead = plain_label(wrap=True, bold=True)
+        self.more = plain_label(wrap=True)
+        # The page's own button saves this chart.
+        self.chart: ChartView = self.view.chart
+        self.chart.setMinimumHeight(self.fontMetrics().height() * 8)
+        self.cells = {
+            "periods": PeriodCells(self, self._correct),
+            "cargoes": CargoCells(self, self._correct),
+            "budget": BudgetCells(self, self._correct),
+        }
+        titles = {"periods": _("Period by period"), "cargoes": _("Cargoes"), "budget": _("Budget")}
+        self.grids = {
+            key: GridView(cells, f"record-{key}", f"{_('Record')}: {titles[key]}", "")
+            for key, cells in self.cells.items()
+        }
+        self._suppliers, self._against = _Holder(), _Holder()
+        self.tabs = Tabs()
+        for widget, title in (
+            (self.grids["periods"], titles["periods"]),
+            (self.grids["cargoes"], titles["cargoes"]),
+            (self._suppliers, _("By supplier")),
+            (self._against, _("Against the budget")),
+            (self.grids["budget"], titles["budget"]),
+        ):
+            self.tabs.addTab(widget, title)
+        for grid in self.grids.values():
+            flatten(grid)
+        self._top = QWidget()
+        top = QVBoxLayout(self._top)
+        top.setContentsMargins(0, 0, 0, 0)
+        top.addWidget(self.chart, 1)
+        top.addWidget(self.more)
+        parts = QSplitter(Qt.Orientation.Vertical)
+        parts.addWidget(self._top)
+        parts.addWidget(self.tabs)
+        parts.setSizes([550, 450])
+        column = QVBoxLayout()
+        column.addWidget(self.lead)
+        column.addWidget(parts, 1)
+        column.addStretch()
+        self.body.addLayout(column, 1)
+        self.view.hide()
+        self.hint.hide()
+        document.was_reset.connect(self._start_again)
+
+    def run(self) -> None:
+        document, plan = self.document, self.document.plan
+        if not (plan and plan.nodes):
+            text = _("The budget is taken from the plan. Solve the study first, with F5.")
+            show_note(self, _("There is no current plan."), text)
+            return
+        study = document.instance
+        text = _("The periods to come have a budget already. Past periods keep theirs.")
+        if (
+            study.record.budget
+            and ask(self, _("Replace the budget?"), text, [_("Replace")]) is None
+        ):
+            return
+        document.edit(_("Set the Budget"), set_budget(study, budget_of_plan(study, plan)))
+        self.tabs.setCurrentWidget(self.grids["budget"])
+
+    def refresh(self) -> None:
+        study = self.document.instance
+        record = study.record
+        shown = record, study.calendar, study.volume_unit, study.currency, study.periods
+        for cells in self.cells.values():
+            cells.show(study)
+        if shown == self._shown:
+            return
+        self._shown = shown
+        self.lead.setText(words.lead_sentence(study))
+        self.more.setText(" ".join(words.further_sentences(study)))
+        damage = [str(problem) for problem in check_record(study)]
+        self.note.setText("\n".join(damage[:_MOST_DAMAGE_SHOWN]))
+        for widget in (self.note, self._delete):
+            widget.setVisible(bool(damage))
+        for part in (self._top, self.chart, self._save):
+            part.setVisible(bool(record.periods))
+        if record.periods:
+            self._draw(replace(study))
+        self._suppliers.show_section(words.suppliers_section(study))
+        self._against.show_section(words.budget_section(study))
+        periods, cargoes, budget = (each.shape()[0] for each in self.cells.values())
+        filled = periods, cargoes, cargoes, any(each.budget for each in record.periods), budget
+        for index, has_rows in enumerate(filled):
+            self.tabs.setTabVisible(index, bool(has_rows))
+        self.tabs.setVisible(any(filled))
+        for grid in self.grids.values():
+            grid.widen_columns()
+
+    def _start_again(self) -> None:
+        """The page that this one extends has just cleared the chart."""
+        self._shown = None
+        self.refresh()
+
+    def _draw(self, study: Instance) -> None:
+        def drawing(axes: "Axes", theme: "Theme") -> None:
+            from fuelplan_gui.charts.record import draw_record
+
+            draw_record(study, axes, theme)
+
+        self.chart.show_chart(drawing)
+
+    def _correct(self, action: str, record: Record) -> None:
+        study = self.document.instance
+        following = consequences_of(study, record)
+        if following:
+            answers = [_("Correct the Study Too"), _("Only the Record")]
+            heading = _("This correction reaches today's study.")
+            answer = ask(self, heading, words.consequences_text(study, following), answers)
+            if answer is None:
+                return
+            following = Consequences() if answer else following
+        self.document.edit(action, correction_steps(study, record, following))
+
+    def _delete_damage(self) -> None:
+        text = _("The periods that it holds are then lost. To keep them, mend the file in a text "
+                 "editor instead, and open it again.")  # fmt: skip
+        heading = _("Delete the part of the record that cannot be read?")
+        if ask(self, heading, text, [_("Delete")], safe=True) == 0:
+            record = without_damage(self.document.instance.record)
+            self.document.edit(_("Delete What Cannot Be Read…"), [SetFields({"record": record})])
+
+
+class _Holder(QWidget):
+    """A place for a table that is made anew whenever its figures change."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.table: FindingsTable | None = None
+        self._layout = QVBoxLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+
+    def show_section(self, section: Section) -> None:
+        if self.table:
+            self.table.hide()
+            self.table.deleteLater()
+        self.table = FindingsTable(section)
+        self._layout.addWidget(self.table)
