@@ -12,13 +12,14 @@ from fuelplan_gui.solving.incumbent import Incumbent
 from fuelplan_gui.solving.lattice.layers import Layers
 from fuelplan_gui.solving.lattice.method import METHOD, LatticeMethod
 from fuelplan_gui.solving.lattice.policy import Policy
-from fuelplan_gui.solving.lattice.schedule import Conflict, TooLarge, schedule, todays_offers
-from fuelplan_gui.solving.lattice.sweep import DynamicProgram, WorkBudget
+from fuelplan_gui.solving.lattice.schedule import Conflict, TooLarge
+from fuelplan_gui.solving.lattice.sweep import DynamicProgram, WorkBudget, program_for
 
 # With risk, the MILP is quicker on a smaller tree.
 _FEWEST_NODES_WITH_RISK = 50
 # Rules on volume are left out at first if they multiply the rows by this, to this many or more.
 _MANY_TIMES_THE_ROWS, _MANY_ROWS = 5, 200_000
+_MOVES_ALWAYS_TRIED = 3_000
 # Checking plans on the way takes at most this share of the time.
 _SHARE_FOR_CHECKING = 0.15
 
@@ -68,9 +69,9 @@ def _for_expected_cost(incumbent: Incumbent, interrupted: Callable[[], bool]) ->
 def _program(incumbent: Incumbent, instance: Instance) -> DynamicProgram:
     layers = Layers(instance, instance.tree.probabilities())
     # The MILP's time grows faster than the tree, and on a small one it is quicker than many moves.
-    most_moves = (len(instance.tree) + 20) ** 2
-    stages = schedule(layers, todays_offers(instance.cargoes, incumbent.options.pins), most_moves)
-    return DynamicProgram(layers, stages, WorkBudget(incumbent.deadline))
+    most_moves = _MOVES_ALWAYS_TRIED + len(instance.tree) ** 2 * 3
+    budget = WorkBudget(incumbent.deadline)
+    return program_for(layers, incumbent.options.pins, budget, most_moves=most_moves)
 
 
 def _search(incumbent: Incumbent, program: DynamicProgram, interrupted: Callable[[], bool]) -> None:

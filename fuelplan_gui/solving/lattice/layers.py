@@ -1,7 +1,7 @@
 """The tree as arrays, one layer of nodes for each period."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,7 +10,12 @@ import numpy as np
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.parameters import PARAMETERS
-from fuelplan_gui.instance.prices import cancel_cost_at, final_stock_value_at, price_at
+from fuelplan_gui.instance.prices import (
+    cancel_cost_at,
+    final_stock_value_at,
+    price_at,
+    price_without_terms,
+)
 from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.solving.lattice.piecewise import Floats, Integers
 
@@ -32,6 +37,8 @@ class Layer:
     probability: Floats
     idle_stock: Floats
     values: Mapping[str, Floats]
+    # The places of the nodes that have terms of their own for some cargo.
+    with_terms: Sequence[int] = ()
 
     @property
     def band(self) -> tuple[Floats, Floats]:
@@ -83,6 +90,12 @@ class Layers:
         """All but today."""
         return self._layers[1:]
 
+    def handed_down(self, figures: Floats, period: int, later: int) -> Floats:
+        """Give each node of the later period the figure of its ancestor."""
+        for layer in self._layers[period + 1 : later + 1]:
+            figures = figures[layer.parents]
+        return figures
+
     @cached_property
     def influence(self) -> list[Floats]:
         """By period, each node's say in today's orders, as shares of one.
@@ -131,23 +144,29 @@ class Layers:
         key = (cargo.id, due, seen_from)
         if key not in self._terms:
             if seen_from == due:
-                self._terms[key] = self._terms_when_due(cargo, due)
+                (price, cancel), probability = self.prices(cargo, due), self[due].probability
+                self._terms[key] = price * probability, cancel * probability
             else:
                 parents = self[seen_from + 1].parents
                 price, cancel = self.terms(cargo, due, seen_from + 1)
                 self._terms[key] = (_summed(price, parents), _summed(cancel, parents))
         return self._terms[key]
 
-    def _terms_when_due(self, cargo: Cargo, due: int) -> tuple[Floats, Floats]:
-        layer = self[due]
+    def prices(self, cargo: Cargo, due: int) -> tuple[Floats, Floats]:
+        """A unit's price and cancellation cost at each due node, not weighted."""
         if (cargo.id, due) not in self._prices:
-            instance = self.instance
-            self._prices[cargo.id, due] = (
-                np.array([price_at(instance, cargo, node) for node in layer.nodes]),
-                np.array([cancel_cost_at(instance, cargo, node) for node in layer.nodes]),
-            )
-        price, cancel = self._prices[cargo.id, due]
-        return price * layer.probability, cancel * layer.probability
+            instance, layer = self.instance, self[due]
+            # Nodes with one index and no terms of their own have one price, so one is asked.
+            index = layer.values["price-index"].tolist()
+            asked = dict(zip(index, layer.nodes, strict=True))
+            usual = {key: price_without_terms(instance, cargo, node) for key, node in asked.items()}
+            price = np.array([usual[key] for key in index], float)
+            cancel = np.full(len(price), cargo.cancel.cost if cargo.cancel else 0, float)
+            for place in layer.with_terms:
+                price[place] = price_at(instance, cargo, layer.nodes[place])
+                cancel[place] = cancel_cost_at(instance, cargo, layer.nodes[place])
+            self._prices[cargo.id, due] = price, cancel
+        return self._prices[cargo.id, due]
 
     def _next_layer(self, period: int, probabilities: Mapping[int, float]) -> Layer:
         tree, above = self.instance.tree, self[period - 1]
@@ -169,7 +188,8 @@ class Layers:
         surplus = values["production"] - values["thermal-demand"] - values["other-demand"]
         probability = np.array([probabilities[node_id] for node_id in nodes])
         idle_stock = above.idle_stock[parents] + surplus
-        return Layer(nodes, np.array(parents), ranks, probability, idle_stock, values)
+        with_terms = [index for index, node_id in enumerate(nodes) if tree[node_id].terms]
+        return Layer(nodes, np.array(parents), ranks, probability, idle_stock, values, with_terms)
 
 
 def _summed(figures: Floats, parents: Integers) -> Floats:

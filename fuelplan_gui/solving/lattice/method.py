@@ -8,12 +8,10 @@ from fuelplan_gui.language import N_
 from fuelplan_gui.solving.lattice.evaluation import CandidateEvaluation
 from fuelplan_gui.solving.lattice.orders.search import OrderSearch
 from fuelplan_gui.solving.lattice.orders.spacing import relaxation_of
-from fuelplan_gui.solving.lattice.sweep import DynamicProgram
+from fuelplan_gui.solving.lattice.sweep import FEW_CANDIDATES, DynamicProgram
 
 METHOD = N_("dynamic programming")
 
-# With no more ways than this of choosing today's orders, each is simply evaluated.
-_FEW_CANDIDATES = 12
 # Before any branching, subgradient steps are taken in stretches that each end with a guess at the
 # orders. There is one for each so many pairs of orders, until one closes too little of the gap.
 _ROUNDS_A_STRETCH, _PAIRS_A_STRETCH, _WORTH_ANOTHER_STRETCH = 12, 35, 0.15
@@ -48,18 +46,20 @@ class LatticeMethod:
     @property
     def rivals_bound(self) -> float:
         """No plan costs less whose orders of today differ from those of the best."""
+        if self._program.chooses_today:
+            return self.bound
         return min(self._others, self.evaluation.rivals_bound)
 
     @property
     def has_few_candidates(self) -> bool:
-        return math.prod(map(len, self._choices)) <= _FEW_CANDIDATES
+        return math.prod(map(len, self._choices)) <= FEW_CANDIDATES
 
     def run(self) -> Iterator[None]:
         """Search to the end, pausing after each piece of work. Raises TooLarge and OutOfTime."""
         program, evaluation = self._program, self.evaluation
         if self.has_few_candidates:
             # Where bounds are cheap they come first, so that only the best is walked to its plan.
-            is_cheap = program.rows_before(program.tail_start) * _FEW_CANDIDATES < program.rows
+            is_cheap = program.rows_before(program.tail_start) * FEW_CANDIDATES < program.rows
             for candidate in itertools.product(*self._choices):
                 orders = dict(zip(program.todays_orders, candidate, strict=True))
                 evaluation.add(evaluation.bound_of(orders) if is_cheap else -math.inf, orders)

@@ -7,11 +7,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fuelplan_gui.instance.cargo import Cargo
-from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.solving.decisions import NOTHING, Choices, Decisions
 from fuelplan_gui.solving.lattice.commitments import Choice
 from fuelplan_gui.solving.lattice.piecewise import Floats, Integers
-from fuelplan_gui.solving.lattice.reach import Subject
+from fuelplan_gui.solving.lattice.reach import Adjustment
 from fuelplan_gui.solving.lattice.steps import AdjustStep, ChargeStep, RevealStep, Walkers
 from fuelplan_gui.solving.lattice.sweep import Allowed, DynamicProgram, ValueFunctions
 from fuelplan_gui.solving.plan import Delayed, Order
@@ -66,25 +65,53 @@ class Policy:
         found: dict[int, Choices] = {}
         for node, subject, amount in self._amounts():
             found[node] = _with_amount(found.get(node, NOTHING), subject, amount)
-        committed = {cargo.id for cargo in self.program.layers.instance.cargoes if cargo.committed}
+        layers = self.program.layers
+        committed = {cargo.id for cargo in layers.instance.cargoes if cargo.committed}
         for number, (_state, chosen) in self.choices.items():
-            step = self.program.decision(number)
-            stage = step.stage
+            stage = self.program.decision(number).stage
             if not (stage.today and stage.cargo in committed):
-                nodes = [ROOT] if stage.today else step.layer.nodes
-                for node, index in zip(nodes, chosen.tolist(), strict=False):
+                # Where the tree does not branch, a node has its parent's place in the layer.
+                for node, index in zip(layers[stage.made_in].nodes, chosen.tolist(), strict=False):
                     if (choice := stage.choices[index]).event:
                         found[node] = _with_choice(found.get(node, NOTHING), stage.cargo, choice)
         return found
 
-    def _amounts(self) -> Iterator[tuple[int, Subject, float]]:
+    def _amounts(self) -> Iterator[tuple[int, str | Cargo, float]]:
         for number, change in self.changes.items():
             step = self.program.steps[number]
             assert isinstance(step, AdjustStep)
             amounts = change / self.program.lattice.levels_a_unit
-            for node, amount in zip(step.layer.nodes, amounts.tolist(), strict=True):
-                if amount:
-                    yield node, step.adjustment.subject, amount
+            for subject, parts in self._shared(step.adjustment, amounts):
+                for node, amount in zip(step.layer.nodes, parts.tolist(), strict=True):
+                    if amount:
+                        yield node, subject, amount
+
+    def _shared(
+        self, adjustment: Adjustment, amounts: Floats
+    ) -> Iterator[tuple[str | Cargo, Floats]]:
+        """Ships that pool their tolerance each use the same share of it."""
+        subject = adjustment.subject
+        if isinstance(subject, str):
+            yield subject, amounts
+        elif len(subject) == 1:
+            yield subject[0], amounts
+        else:
+            volumes = np.array([self._on_time(cargo, adjustment.period) for cargo in subject])
+            total = volumes.sum(axis=0)
+            yield from zip(subject, volumes * amounts / np.where(total, total, 1), strict=True)
+
+    def _on_time(self, cargo: Cargo, due: int) -> Floats:
+        """The cargo's volume at each node of that period, where it is due and not changed."""
+        layers, volume, period = self.program.layers, np.zeros(1), 0
+        for number, (_state, chosen) in self.choices.items():
+            stage = self.program.decision(number).stage
+            if stage.cargo == cargo.id and stage.period <= due:
+                volume, period = layers.handed_down(volume, period, stage.period), stage.period
+                for index, choice in enumerate(stage.choices):
+                    if choice.event:
+                        is_due = choice.event == "ordered" and choice.period == due
+                        volume = np.where(chosen == index, choice.volume * is_due, volume)
+        return layers.handed_down(volume, period, due)
 
 
 @np.errstate(invalid="ignore")
@@ -113,7 +140,7 @@ def follow(
     return Policy(program, float(cost), choices, changes)
 
 
-def _with_amount(choices: Choices, subject: Subject, amount: float) -> Choices:
+def _with_amount(choices: Choices, subject: str | Cargo, amount: float) -> Choices:
     if isinstance(subject, Cargo):
         used = subject.id, subject.sign * amount
         return replace(choices, tolerance_used=(*choices.tolerance_used, used))
@@ -127,6 +154,12 @@ def _with_choice(choices: Choices, cargo: str, choice: Choice) -> Choices:
     if choice.event == "ordered":
         order = Order(cargo, choice.volume, choice.period)
         return replace(choices, orders=(*choices.orders, order))
+    if choice.event == "delivered":
+        size = choice.volume
+        orders = (
+            replace(each, volume=size) if each.cargo == cargo else each for each in choices.orders
+        )
+        return replace(choices, orders=tuple(orders))
     if choice.event == "cancelled":
         return replace(choices, cancelled=(*choices.cancelled, cargo))
     return replace(choices, delayed=(*choices.delayed, Delayed(cargo, choice.period)))

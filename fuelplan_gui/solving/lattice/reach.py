@@ -14,8 +14,8 @@ from fuelplan_gui.solving.lattice.layers import Layer, Layers
 from fuelplan_gui.solving.lattice.piecewise import Floats
 from fuelplan_gui.solving.lattice.schedule import Close, Decide, Reveal, Stage
 
-# What is adjusted: production, emergency fuel and disposal, or a cargo within its tolerance.
-Subject = Literal["production", "last resort"] | Cargo
+# What is adjusted: production, emergency fuel and disposal, or cargoes within a tolerance.
+Subject = Literal["production", "last resort"] | tuple[Cargo, ...]
 
 
 @dataclass(frozen=True)
@@ -72,11 +72,12 @@ def bounded(layers: Layers, stages: Sequence[Stage]) -> Iterator[BoundedStage]:
             least, most = closing.least, closing.most
             yield closing
         else:
-            leeway = stage.cargo.tolerance * np.outer(stage.sizes, np.ones(len(layer.nodes)))
+            cargo = stage.cargoes[0]
+            leeway = cargo.tolerance * np.outer(stage.sizes, np.ones(len(layer.nodes)))
             least, most = least - leeway.max(), most + leeway.max()
-            price = layers.terms(stage.cargo, period, period)[0]
+            price = layers.terms(cargo, period, period)[0]
             ends = least.min(), most.max()
-            yield Adjustment(period, stage.cargo, leeway, leeway, price, -price, *ends)
+            yield Adjustment(period, stage.cargoes, leeway, leeway, price, -price, *ends)
 
 
 def _all_that_can_be_adjusted(layer: Layer) -> tuple[Floats, Floats]:

@@ -20,8 +20,7 @@ from fuelplan_gui.solving.lattice.method import METHOD, LatticeMethod
 from fuelplan_gui.solving.lattice.mixture import Mixture, best_mixture
 from fuelplan_gui.solving.lattice.piecewise import Floats
 from fuelplan_gui.solving.lattice.policy import Policy
-from fuelplan_gui.solving.lattice.schedule import schedule, todays_offers
-from fuelplan_gui.solving.lattice.sweep import Ban, DynamicProgram, WorkBudget
+from fuelplan_gui.solving.lattice.sweep import Ban, WorkBudget, program_for
 
 # Each expected cost is solved to this share of the gap.
 _SHARE_OF_THE_GAP = 0.1
@@ -52,7 +51,6 @@ class BranchAndPrice:
         self._incumbent, self._risk, self._interrupted = incumbent, risk, interrupted
         instance, options = incumbent.instance, incumbent.options
         self._layers = Layers(instance, instance.tree.probabilities())
-        self._offers = todays_offers(instance.cargoes, options.pins)
         self._budget = WorkBudget(incumbent.deadline)
         self._gap = max(0.999 * options.gap, _NOISE)
         self._columns: list[_Column] = []
@@ -106,7 +104,7 @@ class BranchAndPrice:
     def _priced(self, branch: _Branch, weights: Floats, known: _Column | None) -> list[_Branch]:
         """Look for a plan that costs less than `known` under those weights, and for a bound."""
         layers = self._layers.reweighted(weights)
-        program = DynamicProgram(layers, schedule(layers, self._offers), self._budget, branch.bans)
+        program = program_for(layers, self._incumbent.options.pins, self._budget, branch.bans)
         method = LatticeMethod(program, _SHARE_OF_THE_GAP * self._gap)
         evaluation, to_beat = method.evaluation, float(known.costs @ weights) if known else math.inf
         if known and not method.has_few_candidates:

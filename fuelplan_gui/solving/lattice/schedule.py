@@ -1,13 +1,8 @@
-"""An instance as one sequence of small stages, the same along every path of the tree.
-
-Each period runs: its outcome is revealed; cargoes due now are decided; the stock closes; later
-cargoes are decided. Taking one cargo at a time keeps the states between stages few.
-"""
+"""An instance as one sequence of small stages, the same along every path of the tree."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from enum import IntEnum
 from typing import NamedTuple
 
 from fuelplan_gui.instance.cargo import Cargo
@@ -17,20 +12,23 @@ from fuelplan_gui.solving.lattice.commitments import (
     Choice,
     Commitments,
     Transition,
-    berth_transitions,
-    can_change,
-    change_transitions,
-    order_among,
-    order_transitions,
+    Transitions,
     take_out,
 )
 from fuelplan_gui.solving.lattice.layers import Layers
 from fuelplan_gui.solving.lattice.piecewise import Floats
 from fuelplan_gui.solving.lattice.rule_counts import RuleCounts
-from fuelplan_gui.solving.options import Pin
-
-# What may be ordered today, by cargo.
-Offers = Mapping[str, tuple[Choice, ...]]
+from fuelplan_gui.solving.lattice.turns import (
+    CHANGE,
+    ORDER,
+    SIZE,
+    TOLERANCE,
+    Offers,
+    Phase,
+    Timetable,
+    Turn,
+)
+from fuelplan_gui.solving.lattice.turns import todays_offers as todays_offers
 
 # Each move takes time to list, and holds a cost for each node.
 _MOST_MOVES, _MOST_COSTS = 150_000, 25_000_000
@@ -66,7 +64,10 @@ class Close:
 
 @dataclass(frozen=True)
 class Decide:
-    """An order of `today` stands near its delivery, so all nodes there must make one choice."""
+    """An order of `today` may stand near its delivery, and all nodes there must make one choice.
+
+    Any other choice belongs to the node's ancestor in period `made_in`, its only descendant here.
+    """
 
     period: int
     cargo: str
@@ -75,73 +76,46 @@ class Decide:
     targets: int
     choices: list[Choice]
     moves: list[Move]
+    made_in: int = 0
 
 
 @dataclass(frozen=True)
 class UseTolerance:
-    """`sizes` is what each state has of the cargo moving on time, or 0."""
+    """`sizes` is what each state has of these cargoes moving on time, or 0."""
 
     period: int
-    cargo: Cargo
+    cargoes: tuple[Cargo, ...]
     sizes: list[float]
 
 
 Stage = Reveal | Close | Decide | UseTolerance
 
 
-class _Phase(IntEnum):
-    REVEAL = 0
-    DUE_NOW = 1
-    BERTHS = 2
-    CLOSE = 3
-    RECEIVE = 4
-    DUE_LATER = 5
-    TODAYS_FIRM = 6
-    TODAYS_REVOCABLE = 7
-
-
-class _Turn(NamedTuple):
-    """An order among `offers` or, with none, the change of the order that is `due`."""
-
-    period: int
-    phase: _Phase
-    cargo: Cargo | None = None
-    offers: tuple[Choice, ...] | None = None
-    due: int = 0
-    # Instead, the cargo is due, and its amount is chosen.
-    tolerance: bool = False
-
-
-def todays_offers(cargoes: Iterable[Cargo], pins: Sequence[Pin]) -> Offers:
-    offers = {}
-    for cargo in cargoes:
-        if dues := [due for due in cargo.due_periods if cargo.order_period(due) == 0]:
-            choices = _offers(cargo, dues)
-            for pin in pins:
-                if pin.cargo == cargo.id:
-                    choices = tuple(choice for choice in choices if _obeys(choice, pin))
-            offers[cargo.id] = choices
-    return offers
-
-
-def schedule(layers: Layers, offers: Offers, most_moves: int = _MOST_MOVES) -> list[Stage]:
-    """Raises Conflict and TooLarge."""
-    turns, costs_left = _turns(layers, offers), _MOST_COSTS
-    moves_left = min(most_moves, _MOST_MOVES)
+def schedule(
+    layers: Layers,
+    offers: Offers,
+    most_moves: float = math.inf,
+    *,
+    put_off: bool = False,
+    at_root: bool = False,
+) -> list[Stage]:
+    """The last two are as for a `Timetable`. Raises Conflict and TooLarge."""
+    timetable = Timetable(layers, offers, put_off=put_off, at_root=at_root)
+    transitions, turns = Transitions(layers, timetable.shipments), timetable.turns
+    moves_left, costs_left = min(most_moves, _MOST_MOVES), _MOST_COSTS
     rules = RuleCounts(layers.instance, _last_turns(turns))
     states = [Commitments(counts=rules.start)]
     stages: list[Stage] = []
     for number, turn in enumerate(turns):
-        if turn.phase in (_Phase.REVEAL, _Phase.CLOSE):
-            stages.append((Close if turn.phase == _Phase.CLOSE else Reveal)(turn.period))
+        if turn.phase in (Phase.REVEAL, Phase.CLOSE):
+            stages.append((Close if turn.phase == Phase.CLOSE else Reveal)(turn.period))
             continue
-        if turn.cargo and turn.tolerance:
-            orders = (order_among(state.flexible, turn.cargo, turn.due) for state in states)
-            sizes = [order.volume if order else 0.0 for order in orders]
-            stages.append(UseTolerance(turn.period, turn.cargo, sizes))
         cargo = turn.cargo.id if turn.cargo else ""
+        if turn.action == TOLERANCE:
+            sizes = [take_out(state.flexible, (cargo, turn.due))[1] for state in states]
+            stages.append(UseTolerance(turn.period, tuple(timetable.pools[cargo, turn.due]), sizes))
         last_chance = rules.last_turns.get((cargo, "ordered")) == number
-        closing = turn.period + (turn.phase > _Phase.CLOSE)
+        closing = turn.period + (turn.phase > Phase.CLOSE)
         targets: dict[Commitments, int] = {}
         choices: dict[Choice, int] = {}
         moves: list[Move] = []
@@ -149,22 +123,24 @@ def schedule(layers: Layers, offers: Offers, most_moves: int = _MOST_MOVES) -> l
         for source, state in enumerate(states):
             if len(moves) > moves_left or len(moves) * nodes > costs_left:
                 raise TooLarge
-            for choice, after, cost, delivered in _transitions(layers, turn, last_chance, state):
+            ways = _transitions(transitions, timetable, turn, last_chance, state)
+            for choice, after, cost, delivered in ways:
                 counts, penalty = rules.after(after.counts, number, cargo, choice.event, delivered)
                 if penalty == math.inf:
                     continue
                 if penalty:
                     cost = penalty * layers[turn.period].probability + (0 if cost is None else cost)
                 later, volume = take_out(after.arrivals, closing)
-                after = after._replace(counts=counts, arrivals=later)
+                if volume or counts != after.counts:
+                    after = after._replace(counts=counts, arrivals=later)
                 choice_number = choices.setdefault(choice, len(choices))
                 target = targets.setdefault(after, len(targets))
                 moves.append(Move(source, choice_number, target, volume, cost))
         if not targets:
             raise Conflict
         moves_left -= len(moves)
-        today = turn.offers is not None and not turn.due
-        stage = Decide(turn.period, cargo, today, len(states), len(targets), list(choices), moves)
+        today, counted = turn.action == ORDER and not turn.due, (len(states), len(targets))
+        stage = Decide(turn.period, cargo, today, *counted, list(choices), moves, turn.made_in)
         if not _is_idle(stage):
             stages.append(stage)
             costs_left -= len(moves) * nodes
@@ -172,94 +148,42 @@ def schedule(layers: Layers, offers: Offers, most_moves: int = _MOST_MOVES) -> l
     return stages
 
 
-def _last_turns(turns: Sequence[_Turn]) -> dict[tuple[str, EventKind], int]:
+def _last_turns(turns: Sequence[Turn]) -> dict[tuple[str, EventKind], int]:
     """For each event that can happen, the last turn at which it can."""
-    found: dict[tuple[str, EventKind], int] = {}
-    for number, turn in enumerate(turns):
-        if turn.cargo and not turn.tolerance:
-            kinds: list[EventKind] = (
-                ["cancelled", "delayed"] if turn.offers is None else ["ordered"]
-            )
-            for kind in kinds:
-                found[turn.cargo.id, kind] = number
-            found[turn.cargo.id, "delivered"] = number
-    return found
-
-
-def _offers(cargo: Cargo, dues: Sequence[int]) -> tuple[Choice, ...]:
-    orders = [Choice("ordered", volume, due) for due in dues for volume in cargo.volumes]
-    return tuple(orders) if cargo.committed else (NOTHING, *orders)
-
-
-def _obeys(choice: Choice, pin: Pin) -> bool:
-    return choice.volume == pin.volume and (
-        choice == NOTHING or pin.period in (None, choice.period)
-    )
-
-
-def _turns(layers: Layers, offers: Offers) -> list[_Turn]:
-    horizon = layers.instance.horizon
-    # Delays add states, so they come after the choices that remove some.
-    cargoes = sorted(layers.instance.cargoes, key=lambda each: (bool(each.delays), each.committed))
-    largest = {
-        cargo.period: cargo.id
-        for cargo in sorted(cargoes, key=lambda each: max(each.volumes))
-        if cargo.id in offers and cargo.sizes and can_change(cargo, cargo.period, horizon)
+    events: dict[str, tuple[EventKind, ...]] = {
+        ORDER: ("ordered", "delivered"),
+        CHANGE: ("cancelled", "delayed", "delivered"),
+        SIZE: ("delivered",),
     }
-    turns = []
-    for period in range(1, horizon + 1):
-        turns += [_Turn(period - 1, _Phase.RECEIVE)]
-        turns += [_Turn(period, _Phase.REVEAL), _Turn(period, _Phase.CLOSE)]
-    turns += [_Turn(period, _Phase.BERTHS) for period in layers.congested]
-    for cargo in cargoes:
-        if cargo.id in offers:
-            ahead = largest.get(cargo.period) == cargo.id
-            turns.append(_todays_turn(cargo, offers[cargo.id], horizon, ahead=ahead))
-        for due in cargo.due_periods:
-            if period := cargo.order_period(due):
-                turns.append(_Turn(*_moment(period, due), cargo, _offers(cargo, [due]), due))
-            if can_change(cargo, due, horizon):
-                turns.append(_Turn(*_moment(cargo.change_period(due), due), cargo, None, due))
-            if cargo.tolerance:
-                turns.append(_Turn(due, _Phase.DUE_NOW, cargo, None, due, tolerance=True))
-    # The sort is stable, so an order stays before its own change.
-    return sorted(turns, key=lambda turn: (turn.period, turn.phase))
-
-
-def _moment(period: int, due: int) -> tuple[int, _Phase]:
-    return period, _Phase.DUE_NOW if period == due else _Phase.DUE_LATER
-
-
-def _todays_turn(cargo: Cargo, offers: tuple[Choice, ...], horizon: int, *, ahead: bool) -> _Turn:
-    """Late, so that the order is remembered only briefly.
-
-    Standing before its period is revealed gives tighter bounds. For an order that can be changed
-    that multiplies the states, so only one a period goes `ahead`.
-    """
-    due = min((offer.period for offer in offers if offer != NOTHING), default=cargo.period)
-    revocable = can_change(cargo, due, horizon)
-    period, phase = _moment(cargo.change_period(due) if revocable else due, due)
-    if phase == _Phase.DUE_NOW and len(offers) > 1 and (ahead or not revocable):
-        period, phase = period - 1, _Phase.TODAYS_REVOCABLE if revocable else _Phase.TODAYS_FIRM
-    return _Turn(period, phase, cargo, offers)
+    return {
+        (turn.cargo.id, kind): number
+        for number, turn in enumerate(turns)
+        if turn.cargo
+        for kind in events.get(turn.action, ())
+    }
 
 
 def _transitions(
-    layers: Layers, turn: _Turn, last_chance: bool, state: Commitments
+    transitions: Transitions,
+    timetable: Timetable,
+    turn: Turn,
+    last_chance: bool,
+    state: Commitments,
 ) -> Iterator[Transition]:
-    if turn.phase == _Phase.BERTHS:
-        yield from berth_transitions(layers, turn.period, state)
-    elif turn.cargo is None:
-        yield Transition(NOTHING, state)
-    elif turn.tolerance:
-        used = turn.cargo.id, order_among(state.flexible, turn.cargo, turn.due)
-        yield Transition(NOTHING, state._replace(flexible=state.flexible - {used}))
-    elif turn.offers is None:
-        yield from change_transitions(layers, turn.period, turn.cargo, turn.due, state)
-    else:
-        yield from order_transitions(
-            layers, turn.period, turn.cargo, turn.offers, last_chance, state
-        )
+    cargo = turn.cargo
+    if turn.phase == Phase.BERTHS:
+        return transitions.of_berths(turn.period, state)
+    if cargo is None:
+        return iter([Transition(NOTHING, state)])
+    if turn.action == ORDER:
+        return transitions.of_order(turn.period, cargo, turn.offers, last_chance, state)
+    if turn.action == TOLERANCE:
+        flexible = take_out(state.flexible, (cargo.id, turn.due))[0]
+        return iter([Transition(NOTHING, state._replace(flexible=flexible))])
+    shipment = timetable.shipments[cargo.id, turn.due]
+    if turn.action == SIZE:
+        return transitions.of_size(shipment, state)
+    return transitions.of_change(turn.period, shipment, state)
 
 
 def _is_idle(stage: Decide) -> bool:

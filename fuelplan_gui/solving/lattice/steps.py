@@ -119,12 +119,20 @@ class DecideStep(_Step):
         cost = after.at(self._places(self.targets[state, choice], level))
         move = state, choice, np.arange(self.nodes)
         cost += np.where(allowed[move], self.costs[move], np.inf)
-        chosen: Integers = _ties_with(cost, cost.min(axis=0)).argmax(axis=0)
+        chosen: Integers = ties_with(cost, cost.min(axis=0)).argmax(axis=0)
         return chosen
 
     def forward(self, walkers: Walkers, chosen: Integers) -> Walkers:
         move = walkers.state, chosen
         return Walkers(self.targets[move], walkers.level + self._shifts[move])
+
+
+class Leeway(NamedTuple):
+    """By row or by walker: its node, and how many levels it may rise and fall."""
+
+    node: Integers
+    rise: Floats
+    fall: Floats
 
 
 class AdjustStep(_Step):
@@ -133,32 +141,41 @@ class AdjustStep(_Step):
     def __init__(self, lattice: Lattice, layer: Layer, states: int, adjustment: Adjustment) -> None:
         super().__init__(lattice, layer, states)
         self.adjustment = adjustment
-        # These are by row.
+        # These are by state and node.
         self._rise, self._fall = (
-            (lattice.above(limit) + np.zeros((states, 1))).ravel()
+            lattice.above(limit) + np.zeros((states, 1))
             for limit in (adjustment.rise, adjustment.fall)
         )
         self._rise_cost = adjustment.rise_cost / lattice.levels_a_unit
         self._fall_cost = adjustment.fall_cost / lattice.levels_a_unit
-        self._directions = [
-            (upward, limits, np.tile(slopes, states))
-            for upward, limits, slopes in (
-                (False, self._fall, -self._fall_cost),
-                (True, self._rise, self._rise_cost),
-            )
-            if limits.any()
-        ]
+        self.is_tolerance = not isinstance(adjustment.subject, str)
 
-    def back(self, after: Piecewise) -> Piecewise:
-        """The infimal convolution of the value function with the cost of adjusting."""
-        return piecewise.joined([self._back(part) for part in self.lattice.in_parts(after)])
+    def leeway(self, state: Integers, node: Integers) -> Leeway:
+        return Leeway(node, self._rise[state, node], self._fall[state, node])
 
-    def _back(self, after: Piecewise) -> Piecewise:
+    def back(self, after: Piecewise, leeway: Leeway | None = None) -> Piecewise:
+        """The infimal convolution of the value function with the cost of adjusting.
+
+        `leeway` is by row. Without it, the rows are those of every state and node.
+        """
+        if leeway is None:
+            node = np.tile(np.arange(self.nodes), self.states)
+            leeway = Leeway(node, self._rise.ravel(), self._fall.ravel())
+        back = self._back_at_one_price if self.is_tolerance else self._back
+        return piecewise.joined([back(part, leeway) for part in self.lattice.in_parts(after)])
+
+    def _back(self, after: Piecewise, leeway: Leeway) -> Piecewise:
         stride, rows = self.lattice.stride, self.lattice.row_of(after.x)
         level = after.x - rows * stride
         adjusted = INFINITE
-        for upward, limits, slopes in self._directions:
+        for upward, limits, costs in (
+            (False, leeway.fall, -self._fall_cost),
+            (True, leeway.rise, self._rise_cost),
+        ):
+            if not limits.any():
+                continue
             # With the cost of getting there added, the best position is simply the lowest.
+            slopes = costs[leeway.node]
             tilted, reach = Piecewise(after.x, after.y + slopes[rows] * level), limits[rows]
             if upward:
                 x, y = piecewise.best_ahead(tilted, reach)
@@ -170,23 +187,44 @@ class AdjustStep(_Step):
             adjusted = piecewise.minimum(adjusted, Piecewise(x, y))
         return piecewise.minimum(after, adjusted)
 
+    def _back_at_one_price(self, after: Piecewise, leeway: Leeway) -> Piecewise:
+        """Where a fall earns what a rise costs, one rise from the lowest amount covers both."""
+        stride, rows = self.lattice.stride, self.lattice.row_of(after.x)
+        slopes = self._rise_cost[leeway.node]
+        tilted = Piecewise(after.x, after.y + slopes[rows] * (after.x - rows * stride))
+        ahead = piecewise.best_ahead(tilted, (leeway.rise + leeway.fall)[rows])
+        x, y = piecewise.minimum(tilted, ahead)
+        row = self.lattice.row_of(x)
+        x = x + leeway.fall[row]
+        return Piecewise(x, y - slopes[row] * (x - row * stride))
+
     def choose(self, walkers: Walkers, before: Piecewise, after: Piecewise) -> Floats:
-        """How many levels each node rises. The best is at a breakpoint or at a limit."""
-        places, change = self._places(*walkers), np.zeros(self.nodes)
-        node = (~_ties_with(after.at(places), before.at(places))).nonzero()[0]
-        if not len(node):
+        """How many levels each node rises."""
+        places = self._places(*walkers)
+        leeway = self.leeway(walkers.state, np.arange(self.nodes))
+        return self.best_changes(places, leeway, before.at(places), after)
+
+    def best_changes(
+        self, places: Floats, leeway: Leeway, least: Floats, after: Piecewise
+    ) -> Floats:
+        """The best is at a breakpoint or at a limit. No change can cost less than `least`."""
+        change, staying = np.zeros(len(places)), after.at(places)
+        moving = (~ties_with(staying, least)).nonzero()[0]
+        if not (len(moving) and len(after.x)):
             return change
-        start, row = places[node], walkers.state[node] * self.nodes + node
-        low, high = start - self._fall[row], start + self._rise[row]
+        start = places[moving]
+        low, high = start - leeway.fall[moving], start + leeway.rise[moving]
         first = np.maximum(after.x.searchsorted(low) - 1, 0)
         counts = np.minimum(after.x.searchsorted(high) + 1, len(after.x)) - first
-        begins, owner = counts.cumsum() - counts, np.arange(len(node)).repeat(counts)
+        begins, owner = counts.cumsum() - counts, np.arange(len(moving)).repeat(counts)
         ends = after.x[(first - begins)[owner] + np.arange(len(owner))]
         ends = ends.clip(low[owner], high[owner])
         steps = ends - start[owner]
-        cost = after.at(ends) + self.cost(steps, node[owner])
-        best = _ties_with(cost, np.minimum.reduceat(cost, begins)[owner])
-        change[node] = steps[np.lexsort((np.abs(steps), ~best, owner))[begins]]
+        cost = after.at(ends) + self.cost(steps, leeway.node[moving][owner])
+        lowest = np.minimum.reduceat(cost, begins)
+        best = ties_with(cost, lowest[owner])
+        smallest = steps[np.lexsort((np.abs(steps), ~best, owner))[begins]]
+        change[moving] = np.where(ties_with(staying[moving], lowest), 0, smallest)
         return change
 
     def cost(self, change: Floats, node: Integers | slice = slice(None)) -> Floats:
@@ -202,19 +240,23 @@ class ChargeStep(_Step):
         super().__init__(lattice, layer, states)
         self.least, self.most, self.carrying_cost = closing.least, closing.most, carrying_cost
 
-    def back(self, after: Piecewise) -> Piecewise:
+    def back(self, after: Piecewise, node: Integers | None = None) -> Piecewise:
+        """`node` is by row. Without it, the rows are those of every state and node."""
         parts = []
         for part in self.lattice.in_parts(after):
             rows = self.lattice.row_of(part.x)
-            parts.append(piecewise.add(part, self._in_rows(rows[piecewise.changes(rows)])))
+            parts.append(piecewise.add(part, self._in_rows(rows[piecewise.changes(rows)], node)))
         return piecewise.joined(parts)
 
-    def at_the_horizon(self) -> Piecewise:
+    def at_the_horizon(self, node: Integers | None = None) -> Piecewise:
         """The value function before this step, where nothing follows it."""
-        return self._in_rows(np.arange(self.states * self.nodes))
+        return self._in_rows(
+            np.arange(self.states * self.nodes if node is None else len(node)), node
+        )
 
-    def _in_rows(self, rows: Integers) -> Piecewise:
-        return self.lattice.copied(self._by_node, self._starts, rows % self.nodes, rows)
+    def _in_rows(self, rows: Integers, node: Integers | None) -> Piecewise:
+        own = rows % self.nodes if node is None else node[rows]
+        return self.lattice.copied(self._by_node, self._starts, own, rows)
 
     @cached_property
     def _starts(self) -> Integers:
@@ -242,5 +284,5 @@ class ChargeStep(_Step):
 Step = RevealStep | DecideStep | AdjustStep | ChargeStep
 
 
-def _ties_with(cost: Floats, least: Floats) -> Flags:
+def ties_with(cost: Floats, least: Floats) -> Flags:
     return cost <= least + _TIE * np.abs(least)

@@ -20,8 +20,10 @@ from fuelplan_gui.solving.lattice.piecewise import (
     simplified,
 )
 from fuelplan_gui.solving.lattice.reach import Adjustment, BoundedStage, Closing, bounded
-from fuelplan_gui.solving.lattice.schedule import Decide, Reveal, Stage, TooLarge
+from fuelplan_gui.solving.lattice.schedule import Decide, Reveal, Stage, TooLarge, schedule
 from fuelplan_gui.solving.lattice.steps import AdjustStep, ChargeStep, DecideStep, RevealStep, Step
+from fuelplan_gui.solving.lattice.turns import Offers, suits_the_root, todays_offers
+from fuelplan_gui.solving.options import Pin
 
 # These are all by the number of a step.
 # The number of the choice, for some of today's orders.
@@ -31,6 +33,8 @@ Allowed = Mapping[int, Flags]
 # The value function before the step.
 ValueFunctions = dict[int, Piecewise]
 
+# With no more ways than this of choosing today's orders, each is simply evaluated.
+FEW_CANDIDATES = 12
 # Starting a step takes about as long as this many breakpoints do. Fewer are not simplified.
 _BREAKPOINTS_A_STEP = 1_500
 _MOST_DECISIONS_UNSIMPLIFIED = 3
@@ -75,6 +79,12 @@ class DynamicProgram:
             for number, step in enumerate(self.steps)
             if isinstance(step, DecideStep) and step.stage.today and len(step.stage.choices) > 1
         ]
+        # At the root there is one node, which a sweep lets choose among all the orders at once.
+        at_root = all(self.decision(each).stage.period == 0 for each in self.todays_orders)
+        ways = math.prod(len(self.decision(each).stage.choices) for each in self.todays_orders)
+        self.chooses_today = at_root and ways > FEW_CANDIDATES
+        if self.chooses_today:
+            self.todays_orders = []
         self.tail_start = max(self.todays_orders, default=-1) + 1
         self._shares = self._shares_of_the_tolerance()
 
@@ -90,6 +100,13 @@ class DynamicProgram:
         step = self.steps[number]
         assert isinstance(step, DecideStep)
         return step
+
+    def hold_to(self, offers: Offers) -> None:
+        """Ban the orders of today that are not among these."""
+        for step in self.steps:
+            if isinstance(step, DecideStep) and step.stage.today:
+                allowed = offers[step.stage.cargo]
+                step.costs[:, [each not in allowed for each in step.stage.choices]] = np.inf
 
     def fixing(self, orders: Orders) -> Allowed:
         """Only those orders, and no work on the states that they never lead to."""
@@ -219,6 +236,28 @@ class DynamicProgram:
                 probabilities[number], decisions = step.layer.probability, 0
         total = sum(math.sqrt(len(each)) for each in probabilities.values())
         return {key: each * math.sqrt(len(each)) / total for key, each in probabilities.items()}
+
+
+def program_for(
+    layers: Layers,
+    pins: Sequence[Pin],
+    budget: WorkBudget,
+    bans: Sequence[Ban] = (),
+    most_moves: float = math.inf,
+) -> DynamicProgram:
+    """With every shortcut that suits the study. Raises Conflict and TooLarge.
+
+    At the root, pins only ban choices. All later steps are then the same whatever is pinned.
+    """
+    cargoes = layers.instance.cargoes
+    pinned, unpinned = todays_offers(cargoes, pins), todays_offers(cargoes, ())
+    at_root = suits_the_root(cargoes, unpinned)
+    offers = unpinned if at_root else pinned
+    stages = schedule(layers, offers, most_moves, put_off=True, at_root=at_root)
+    program = DynamicProgram(layers, stages, budget, bans)
+    if at_root and pins:
+        program.hold_to(pinned)
+    return program
 
 
 def _lattice_for(layers: Layers, stages: Sequence[BoundedStage]) -> Lattice:

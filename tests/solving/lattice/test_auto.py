@@ -89,7 +89,11 @@ def test_too_many_states_are_left_to_the_back_end():
         '<cancel cost="1"/></import>'
         for due in range(1, 10)
     )
-    plan = search(sketch(chain(*[1] * 9), cargoes, periods=9), AUTO)
+    tree = "".join(
+        f'<node name="{name}" probability="0.5" thermal-demand="1">{chain(*[1] * 8)}</node>'
+        for name in "ab"
+    )
+    plan = search(sketch(tree, cargoes, periods=9), AUTO)
     assert (plan.status, plan.method, plan.objective) == ("optimal", "HiGHS", 3 * (1 + 2 + 3))
 
 

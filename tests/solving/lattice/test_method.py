@@ -15,7 +15,7 @@ from fuelplan_gui.solving.lattice.method import LatticeMethod
 from fuelplan_gui.solving.lattice.orders import grid_steps, relaxation
 from fuelplan_gui.solving.lattice.orders.spacing import relaxation_of
 from fuelplan_gui.solving.lattice.schedule import Conflict, schedule, todays_offers
-from fuelplan_gui.solving.lattice.sweep import DynamicProgram, WorkBudget
+from fuelplan_gui.solving.lattice.sweep import DynamicProgram, WorkBudget, program_for
 from fuelplan_gui.solving.options import Pin, SolveOptions
 from fuelplan_gui.solving.search import search
 from tests.benchmarks.planner_studies import planner_study
@@ -29,10 +29,9 @@ def on_lattice(instance, pins=(), gap=1e-9):
     """The checked cost of its plan, if any, and every bound that it gave on the way."""
     layers = Layers(instance, instance.tree.probabilities())
     try:
-        stages = schedule(layers, todays_offers(instance.cargoes, pins))
+        solver = LatticeMethod(program_for(layers, pins, WorkBudget()), gap)
     except Conflict:
         return None, [math.inf]
-    solver = LatticeMethod(DynamicProgram(layers, stages, WorkBudget()), gap)
     bounds = [*(solver.bound for _pause in solver.run()), solver.bound]
     solver.evaluation.polish()
     if (best := solver.evaluation.best) is None:
@@ -75,7 +74,7 @@ def test_bounds_hold_with_every_term_however_coarse_the_work(monkeypatch, seed):
     """Small as they are, these studies are simplified and searched on a grid as large ones are."""
     monkeypatch.setattr(sweep, "_BREAKPOINTS_A_STEP", 0)
     monkeypatch.setattr(sweep, "_BREAKPOINTS_KEPT", 0)
-    monkeypatch.setattr(method, "_FEW_CANDIDATES", 1)
+    monkeypatch.setattr(method, "FEW_CANDIDATES", 1)
     monkeypatch.setattr(method, "_ROUNDS_A_STRETCH", 3)
     monkeypatch.setattr(method, "_LEVELS", 40)
     traits = {

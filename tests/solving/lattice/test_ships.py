@@ -1,0 +1,51 @@
+"""Several ships a period, where the lattice leaves choices out. The checker cannot see if one
+that is left out was the best, so HiGHS and brute force must."""
+
+import math
+
+import pytest
+
+from fuelplan_gui.solving.incumbent import Incumbent
+from fuelplan_gui.solving.lattice import auto
+from fuelplan_gui.solving.lattice.auto import solve_on_lattice
+from fuelplan_gui.solving.options import SolveOptions
+from fuelplan_gui.solving.search import search
+from tests.brute_force import best_objective
+from tests.random_ships import ship_study
+
+
+@pytest.fixture(autouse=True)
+def _never_too_large(monkeypatch):
+    monkeypatch.setattr(auto, "_MOVES_ALWAYS_TRIED", math.inf)
+
+
+def assert_lattice_gives(optimum, study, pins=(), gap=1e-8):
+    """With no back end behind it. Every bound on the way must hold."""
+    incumbent, bounds = Incumbent(study, SolveOptions(gap=gap, pins=pins)), [-math.inf]
+    raise_bound = incumbent.raise_bound
+    incumbent.raise_bound = lambda bound: (bounds.append(bound), raise_bound(bound))
+    assert solve_on_lattice(incumbent)
+    if optimum is None:
+        assert incumbent.result().status == "infeasible"
+        return
+    noise = 1e-7 * max(abs(optimum), 1000)
+    assert max(bounds) <= optimum + noise
+    assert (
+        optimum - noise <= incumbent.objective <= optimum + noise + gap * abs(incumbent.objective)
+    )
+
+
+def by_highs(study, pins):
+    return search(study, SolveOptions("highs", gap=1e-9, pins=pins)).objective
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_it_agrees_with_highs(seed):
+    study, pins = ship_study(seed)
+    assert_lattice_gives(by_highs(study, pins), study, pins)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_it_agrees_with_brute_force(seed):
+    study, _pins = ship_study(seed, tiny=True)
+    assert_lattice_gives(best_objective(study), study)
