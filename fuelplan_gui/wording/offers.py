@@ -1,7 +1,8 @@
-"""How often a standing offer comes round, in words."""
+"""A cargo's terms in words: how often a standing offer comes round, and the deadlines."""
 
+from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.instance import Instance
-from fuelplan_gui.language import ngettext
+from fuelplan_gui.language import _, ngettext, show_date
 
 
 def repetition(instance: Instance, every: int | None) -> str:
@@ -15,3 +16,27 @@ def repetition(instance: Instance, every: int | None) -> str:
     else:
         pattern = ngettext("every month", "every {count} months", every)
     return pattern.format(count=every)
+
+
+def deadlines(instance: Instance, cargo: Cargo) -> str:
+    """Say by when a cargo of one period must be ordered, and cancelled or delayed."""
+    calendar, sentences = instance.calendar, []
+    if calendar is None or not 1 <= cargo.period <= instance.horizon:
+        return ""
+    if not cargo.committed:
+        day = cargo.order_deadline(cargo.period, calendar)
+        sentences.append(_("It must be ordered by {date}.").format(date=show_date(day)))
+    if (cargo.cancel or cargo.delays) and not cargo.rights_lapsed:
+        message = (
+            _("It can be cancelled until {date}.")
+            if cargo.cancel
+            else _("It can be delayed until {date}.")
+        )
+        day = cargo.change_deadline(cargo.period, calendar)
+        sentences.append(message.format(date=show_date(day)))
+        if known := cargo.change_period(cargo.period):
+            message = _("The demand of {period} is known by then.")
+        else:
+            message = _("The demand of {period} is not known by then.")
+        sentences.append(message.format(period=instance.period_phrase(known or 1)))
+    return " ".join(sentences)

@@ -1,17 +1,31 @@
 """The choices of an import of cargoes. Most are shown only once the table calls for them."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QComboBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QHBoxLayout,
+    QPushButton,
+    QRadioButton,
+    QSpinBox,
+    QVBoxLayout,
+    QWidget,
+)
 
-from fuelplan_gui.desktop.importing.preview import control_row
-from fuelplan_gui.desktop.widgets.fields import describe
+from fuelplan_gui.desktop.importing.preview import control_row, labelled
+from fuelplan_gui.desktop.widgets.entries import read_volume
+from fuelplan_gui.desktop.widgets.fields import ValueField, describe
+from fuelplan_gui.desktop.widgets.plain_text import plain_label
 from fuelplan_gui.formats.tables.cargo_dates import DateChoices
-from fuelplan_gui.formats.tables.cargo_import import CargoChoices
+from fuelplan_gui.formats.tables.cargo_import import CargoChoices, Quantity
+from fuelplan_gui.formats.tables.cargo_units import UnitQuestion
 from fuelplan_gui.formats.tables.months import month_name
 from fuelplan_gui.formats.tables.questions import Question
 from fuelplan_gui.instance.instance import Instance
+from fuelplan_gui.instance.limits import MAX_CARGOES
 from fuelplan_gui.instance.problems import Problem
 from fuelplan_gui.instance.written_dates import Day
 from fuelplan_gui.language import _
@@ -54,14 +68,27 @@ class CargoChoicesView(QWidget):
             _("Replace or remove committed cargoes too"),
             _("The plan may then order them again."),
         )
+        self._offered = self._option(_("On offer"), _("The plan chooses which to order."))
+        self._bought = self._option(_("Already bought"), _("The plan counts on all of them."))
+        self._one = self._option(_("One"), _("At most one of the offers is ordered."))
+        self._several = self._option(_("Up to"), _("At most so many of the offers are ordered."))
+        self._any = self._option(_("Any number"), _("The plan may order all of the offers."))
+        self._most = QSpinBox(minimum=2, maximum=MAX_CARGOES)
+        describe(self._most, _("Most offers awarded"), self._several.accessibleDescription())
+        self._most.valueChanged.connect(self._choose_several)
+        self._factors: dict[tuple[int, str], _FactorRow] = {}
         month_row, drop_row = control_row(self._first_month), control_row(self._drop_others)
         self._asked = {
+            "quantity": _question(_("The quantities are:"), self._offered, self._bought),
+            "award": _question(
+                _("Offers that may be awarded:"), self._one, self._several, self._most, self._any
+            ),
             "date-order": control_row(self._order),
             "laycan": control_row(self._laycan),
             "skip-later": control_row(self._skip_later),
             "replace-purchases": control_row(self._replace_purchases),
         }
-        layout = QVBoxLayout(self)
+        self._layout = layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         for row in (month_row, drop_row, *self._asked.values()):
             layout.addWidget(row)
@@ -77,15 +104,60 @@ class CargoChoicesView(QWidget):
             self._laycan.currentData(),
             self._skip_later.isChecked(),
         )
+        factors = {at: row.factor for (at, _heading), row in self._factors.items() if row.factor}
         return CargoChoices(
-            dates, self._drop_others.isChecked(), self._replace_purchases.isChecked()
+            dates,
+            self._drop_others.isChecked(),
+            self._replace_purchases.isChecked(),
+            self._quantity(),
+            self._award(),
+            factors,
+            must_answer=True,
         )
+
+    def forget_factors(self) -> None:
+        """Drop the factors once their columns may mean something else."""
+        for row in self._factors.values():
+            row.hide()
+            row.deleteLater()
+        self._factors = {}
 
     def offer(self, problems: Sequence[Problem]) -> None:
         """Show the control that settles each question. It stays, so that it can be changed."""
         for problem in problems:
             if isinstance(problem, Question) and problem.choice in self._asked:
                 self._asked[problem.choice].show()
+            elif isinstance(problem, UnitQuestion):
+                self._offer_factor(problem)
+
+    def _offer_factor(self, question: UnitQuestion) -> None:
+        if (key := (question.column, question.heading)) not in self._factors:
+            self._factors[key] = row = _FactorRow(question)
+            row.confirmed.connect(self.changed)
+            self._layout.addWidget(row)
+            row.show()
+
+    def _quantity(self) -> Quantity | None:
+        if self._offered.isChecked():
+            return "offered"
+        return "bought" if self._bought.isChecked() else None
+
+    def _award(self) -> int | Literal["any"] | None:
+        if self._bought.isChecked() or self._any.isChecked():
+            return "any"
+        if self._several.isChecked():
+            return self._most.value()
+        return 1 if self._one.isChecked() else None
+
+    def _choose_several(self) -> None:
+        self._several.setChecked(True)
+        self.changed.emit()
+
+    def _option(self, text: str, tip: str) -> QRadioButton:
+        option = QRadioButton(text)
+        describe(option, text, tip)
+        option.toggled.connect(self.changed)
+        return option
 
     def _list(self, name: str, tip: str, items: dict[object, str]) -> QComboBox:
         box = QComboBox(maxVisibleItems=13, placeholderText=_("Choose…"))
@@ -100,3 +172,42 @@ class CargoChoicesView(QWidget):
         describe(box, text, tip)
         box.toggled.connect(self.changed)
         return box
+
+
+class _FactorRow(QWidget):
+    """Asks what a column in another unit is multiplied by. A proposal counts once it is taken."""
+
+    confirmed = Signal()
+
+    def __init__(self, question: UnitQuestion) -> None:
+        super().__init__()
+        self.factor: float | None = None
+        name = _("Multiply {heading} by").format(heading=question.heading)
+        tip = _("The factor that gives the study's unit. With 1, the figures stay as they are.")
+        self._field = ValueField(name, tip, read_volume, optional=True)
+        self._field.set_value(question.factor)
+        self._field.setMaximumWidth(14 * self.fontMetrics().averageCharWidth())
+        self._button = QPushButton(_("Convert"), autoDefault=False)
+        describe(self._button, _("Convert"), tip)
+        row = labelled(self._field, self._button)
+        row.setContentsMargins(0, 0, 0, 0)
+        self.setLayout(row)
+        self._field.committed.connect(self._confirm)
+        self._button.clicked.connect(self._confirm)
+
+    def _confirm(self) -> None:
+        given = self._field.last_value
+        self.factor = given if isinstance(given, float) and not self._field.error else None
+        self._button.setEnabled(self.factor is None)
+        self.confirmed.emit()
+
+
+def _question(text: str, *answers: QWidget) -> QWidget:
+    """The answers share a parent, so that only one of them is chosen."""
+    widget = QWidget()
+    row = QHBoxLayout(widget)
+    row.setContentsMargins(0, 0, 0, 0)
+    for each in (plain_label(text, bold=True), *answers):
+        row.addWidget(each)
+    row.addStretch()
+    return widget

@@ -2,7 +2,7 @@
 
 from functools import partial
 from pathlib import Path
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from PySide6.QtWidgets import QDialog, QWidget
 
@@ -18,6 +18,9 @@ from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError, Problem
 from fuelplan_gui.language import _
 
+if TYPE_CHECKING:
+    from fuelplan_gui.formats.tables.grid import Grid
+
 Kind = Literal["history", "cargoes", "tree", "workbook"]
 
 
@@ -28,7 +31,7 @@ def import_menu(document: Document, parent: QWidget) -> Menu:
             _("Tree from &History…"),
             _("Build the tree from monthly records or forecasts"),
         ),
-        ("cargoes", _("&Cargoes from a Table…"), _("Add the cargoes of a sheet or a CSV file")),
+        ("cargoes", _("&Cargoes or a Tender…"), _("Add the cargoes of a sheet or a CSV file")),
         ("tree", _("&Tree from a Table…"), _("A row for each node, or for each scenario")),
         ("workbook", _("Whole Study from a &Workbook…"), _("A workbook that Fuelplan exported")),
     ]
@@ -64,6 +67,17 @@ def choose_history(parent: QWidget, document: Document) -> None:
     finish_typing()
     if path := choose_table(parent, _("Choose a History")):
         _run(KeepHistoryDialog(document, parent, path))
+
+
+def import_cargo_file(parent: QWidget, document: Document) -> None:
+    _choose(parent, document, "cargoes")
+
+
+def import_pasted_cargoes(parent: QWidget, document: Document, cells: "Grid") -> None:
+    from fuelplan_gui.desktop.importing.table_dialog import TableDialog
+
+    finish_typing()
+    _run(TableDialog(document, parent, cells, "cargoes"))
 
 
 def choose_and_open(parent: QWidget, document: Document) -> None:

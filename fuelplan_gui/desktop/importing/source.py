@@ -39,13 +39,17 @@ class Reader:
 
 @dataclass(frozen=True)
 class SourceFile:
-    """A file and all that the planner has said about it. `answers` are of a history's series."""
+    """A file and all that the planner has said about it. `answers` are of a history's series.
+
+    Cells that were `pasted` stand instead of a file, and `path` then only names them.
+    """
 
     path: Path
     sheet: str | None = None
     encoding: str | None = None
     choices: TableChoices = field(default_factory=TableChoices)
     answers: Answers = field(default_factory=Answers)
+    pasted: Grid | None = None
 
 
 class CellsView(QWidget):
@@ -95,6 +99,8 @@ class CellsView(QWidget):
 
     def grids(self, source: SourceFile, progress: ReadingProgress | None = None) -> list[Grid]:
         """For a thread. A file is opened only once."""
+        if source.pasted:
+            return [source.pasted]
         key = source.path, source.encoding
         if key not in self._grids:
             self._grids = {key: open_grids(*key, progress)}
@@ -139,7 +145,7 @@ class CellsView(QWidget):
         self._sheet.addItems([grid.name or source.path.name for grid in grids])
         self._sheet.setCurrentIndex([grid.name for grid in grids].index(table.grid.name))
         self._sheet.setEnabled(len(grids) > 1)
-        self._encoding.setEnabled(table.grid.is_csv)
+        self._encoding.setEnabled(table.grid.is_csv and not source.pasted)
         self._encoding.setCurrentIndex(max(0, self._encoding.findData(source.encoding)))
         self._decimal.setCurrentIndex(max(0, self._decimal.findData(source.choices.decimal)))
         self._hidden_row.setVisible(bool(table.grid.hidden))

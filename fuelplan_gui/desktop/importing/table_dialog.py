@@ -21,6 +21,7 @@ from fuelplan_gui.desktop.study.document import Document
 from fuelplan_gui.desktop.widgets.plain_text import plain_label
 from fuelplan_gui.desktop.widgets.tabs import Tabs
 from fuelplan_gui.formats.tables import merging
+from fuelplan_gui.formats.tables.grid import Grid
 from fuelplan_gui.formats.tables.headings import CARGO_FIELDS
 from fuelplan_gui.formats.tables.merging import Content
 from fuelplan_gui.formats.tables.opening import open_grids
@@ -32,13 +33,17 @@ from fuelplan_gui.instance.parameters import PARAMETERS
 from fuelplan_gui.instance.problems import InputError, Place, Problem
 from fuelplan_gui.instance.quantity import show_exact
 from fuelplan_gui.instance.tree import ROOT, path_text
-from fuelplan_gui.language import _, localise
+from fuelplan_gui.language import _, localise, show_date
 
 _MOST_NODES = 501
+_NAMING = ("id", "direction", "period", "supplier", "arrives")
 
 
 class TableDialog(PreviewDialog):
-    def __init__(self, document: Document, parent: QWidget, path: Path, content: Content) -> None:
+    def __init__(
+        self, document: Document, parent: QWidget, origin: Path | Grid, content: Content
+    ) -> None:
+        """The table comes from a file, or is cells that were pasted."""
         title = _("Import Cargoes") if content == "cargoes" else _("Import a Tree")
         super().__init__(document, parent, title, _("Import"))
         self._content = content
@@ -47,7 +52,11 @@ class TableDialog(PreviewDialog):
             partial(merging.table_of, content),
             partial(merging.fields_of, content),
         )
-        self._file = SourceView(SourceFile(path), reader)
+        if isinstance(origin, Grid):
+            source = SourceFile(Path(_("Clipboard")), pasted=origin)
+        else:
+            source = SourceFile(origin)
+        self._file = SourceView(source, reader)
         self._result = TextTable(_("After the import"))
         self._choices = CargoChoicesView(document.instance)
         self.body.addWidget(self._file, 1)
@@ -55,6 +64,7 @@ class TableDialog(PreviewDialog):
         self.body.addWidget(self._result, 1)
         self.body.addWidget(self._choices)
         self._choices.setVisible(content == "cargoes")
+        self._file.changed.connect(self._choices.forget_factors)
         self._file.changed.connect(self.refresh)
         self._choices.changed.connect(self.refresh)
         self.refresh()
@@ -129,10 +139,14 @@ def _cargo_rows(instance: Instance) -> list[list[str]]:
     for cargo in instance.cargoes:
         row = {key: _shown(value) for key, value in cargo_row(cargo).items()}
         row.update(id=cargo.id, period=instance.period_name(cargo.period))
+        row.update(
+            supplier=cargo.supplier, arrives=show_date(cargo.arrives) if cargo.arrives else ""
+        )
         if cargo.last_period:
             row["last-period"] = instance.period_name(cargo.last_period)
         rows.append(row)
     used = [each for each in CARGO_FIELDS if any(row[each.key] for row in rows)]
+    used.sort(key=lambda each: each.key not in _NAMING)
     return [[each.title() for each in used], *([row[each.key] for each in used] for row in rows)]
 
 

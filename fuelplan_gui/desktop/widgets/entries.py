@@ -12,7 +12,8 @@ from fuelplan_gui.formats.numbers import (
     read_whole,
 )
 from fuelplan_gui.formats.tables.cell_numbers import read_list
-from fuelplan_gui.instance.limits import MAX_MAGNITUDE, MAX_PERIODS
+from fuelplan_gui.formats.tables.durations import Duration, read_duration, split_unit
+from fuelplan_gui.instance.limits import MAX_MAGNITUDE, MAX_PERIODS, MAX_SHIPS
 from fuelplan_gui.instance.parameters import PARAMETERS
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.instance.quantity import (
@@ -131,6 +132,20 @@ def read_periods(text: str, decimal: str) -> int:
     count = read_count(text, decimal)
     _expect(count <= MAX_PERIODS, _("{text} is too large."), text)
     return count
+
+
+def read_time(text: str, decimal: str) -> Duration:
+    """Read a number of periods, or a time with its unit, such as 30 days."""
+    figure, unit = split_unit(text)
+    return read_duration(text, decimal) if unit else Duration(read_periods(figure, decimal))
+
+
+def read_ships(text: str, decimal: str) -> int:
+    ships = read_whole(text, decimal)
+    if not 1 <= ships <= MAX_SHIPS:
+        message = _("The number of ships is {value}; expected a whole number from 1 to {most}.")
+        raise InputError(message.format(value=ships, most=MAX_SHIPS))
+    return ships
 
 
 def read_length(text: str, decimal: str) -> int:

@@ -12,7 +12,6 @@ from fuelplan_gui.formats.tables.cargo_units import UNIT_KINDS, unit_questions
 from fuelplan_gui.formats.tables.headings import words
 from fuelplan_gui.formats.tables.questions import Question, asking
 from fuelplan_gui.formats.tables.table import IGNORED, Table
-from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.checks.contract_checks import price_and_premium
 from fuelplan_gui.instance.edits.cargo_edits import is_award, with_award
 from fuelplan_gui.instance.edits.offer_updates import OfferUpdate, merge_offers, update_prices
@@ -167,21 +166,19 @@ def _with_award(
         return with_award(rules, names, choices.award) if names else rules
     limited = any(is_award(rule) and set(names) <= set(rule.cargoes) for rule in rules)
     readable = all(isinstance(each, Question) for each in errors_in(table.problems))
-    if choices.award is None and readable and not limited and _is_tender(table, offers):
-        if choices.must_answer:
-            message = _("Say how many of the {count} offers may be awarded.")
-        else:
-            message = _("Nothing limits how many of the {count} offers are awarded.")
+    if choices.award is not None or len(offers) < 2 or limited or not readable:
+        return rules
+    # A tender names its suppliers, or has one quantity for each offer.
+    tender = table.columns("supplier") or (table.columns("volume") and not table.columns("sizes"))
+    if tender and choices.must_answer:
+        message = _("Say how many of the {count} offers may be awarded.")
+        problem = Problem("error", Place(), message.format(count=len(offers)))
+        table.problems.append(asking(problem, "award"))
+    elif tender or len({(cargo.period, cargo.direction) for cargo in offers}) == 1:
+        message = _("Nothing limits how many of the {count} offers are awarded.")
         problem = Problem("warning", Place(), message.format(count=len(offers)))
-        _ask(table, choices, asking(problem, "award"))
+        table.problems.append(asking(problem, "award"))
     return rules
-
-
-def _is_tender(table: Table, offers: Sequence[Cargo]) -> bool:
-    """A tender's offers name their suppliers, or have one quantity each, or are due together."""
-    together = len({(cargo.period, cargo.direction) for cargo in offers}) == 1
-    quantities = table.columns("volume") and not table.columns("sizes")
-    return len(offers) > 1 and bool(together or quantities or table.columns("supplier"))
 
 
 def _without_old_awards(

@@ -41,6 +41,15 @@ def periods_and_days(attribute: str) -> str:
     return _("Give the notice either in periods or in days, not both.")
 
 
+def ships_need_an_offer() -> str:
+    return _("Only a standing offer can have several ships. Make this cargo repeat, or list each "
+             "ship as a cargo of its own.")  # fmt: skip
+
+
+def day_needs_one_period() -> str:
+    return _("A day of arrival is for a cargo of one period, not for a window or a standing offer.")
+
+
 def has_valid_dates(cargo: Cargo, horizon: int) -> bool:
     """If not, that is the problem to report, and not what follows from it."""
     return 1 <= cargo.period <= (cargo.last_period or cargo.period) <= horizon
@@ -189,9 +198,7 @@ def _check_ships(found: Inspection, cargo: Cargo) -> None:
         message = _("The number of ships is {value}; expected a whole number from 1 to {most}.")
         found.error("ships", message.format(value=cargo.ships, most=MAX_SHIPS))
     elif cargo.ships > 1 and not cargo.standing:
-        message = _("Only a standing offer can have several ships. Make this cargo repeat, or "
-                    "list each ship as a cargo of its own.")  # fmt: skip
-        found.error("ships", message)
+        found.error("ships", ships_need_an_offer())
 
 
 def _check_days(found: Inspection, cargo: Cargo, calendar: Calendar | None) -> None:
@@ -223,9 +230,7 @@ def _check_arrival(found: Inspection, cargo: Cargo, calendar: Calendar | None) -
         message = _("A day of arrival needs a calendar: give the periods a start date.")
         found.error("arrives", message)
     elif cargo.standing or len(cargo.due_periods) > 1:
-        message = _("A day of arrival is for a cargo of one period, not for a window or a "
-                    "standing offer.")  # fmt: skip
-        found.error("arrives", message)
+        found.error("arrives", day_needs_one_period())
     elif (period := calendar.period_of(cargo.arrives)) != cargo.period:
         message = _("It arrives on {date}, which is in period {actual}, but it is due in period "
                     "{period}. Change one of the two.")  # fmt: skip

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from itertools import count
 from typing import Literal, TypeVar
 
-from fuelplan_gui.instance.calendar import periods_for_days
 from fuelplan_gui.instance.cargo import Cargo, Delay, Direction
 from fuelplan_gui.instance.edits.steps import SetFields, SetNodes, Step
 from fuelplan_gui.instance.instance import Instance
@@ -169,19 +168,7 @@ def with_repetition(cargo: Cargo, every: int | None) -> Cargo:
     """The end of a window is not the end of a standing offer, so neither becomes the other."""
     same_kind = cargo.standing == (every is not None)
     last = cargo.last_period if same_kind else None
-    if every is None:
-        return replace(cargo, every=None, ships=1, last_period=last)
-    return replace(without_day(cargo), every=every, last_period=last)
-
-
-def without_day(cargo: Cargo) -> Cargo:
-    """Drop the day of arrival. Deadlines in days become whole periods."""
-    step = cargo.calendar.step if cargo.calendar else "month"
-    if cargo.lead_days is not None:
-        cargo = replace(cargo, lead_time=periods_for_days(cargo.lead_days, step), lead_days=None)
-    if cargo.notice_days is not None:
-        cargo = replace(cargo, notice=periods_for_days(cargo.notice_days, step), notice_days=None)
-    return replace(cargo, arrives=None)
+    return replace(cargo, every=every, ships=cargo.ships if every else 1, last_period=last)
 
 
 def with_delay_lengths(cargo: Cargo, lengths: Sequence[int]) -> Cargo:

@@ -35,7 +35,7 @@ def test_rows_without_headings_are_added_in_one_undo_step(grid, document):
     paste("A\tApr-27\t20,000; 38,000\t$655.50\r\nB\t15/05/2027\t12,500\t1,010\r\n")
     assert document.instance.cargoes[2:] == (
         Cargo("A", period=2, price=655.5, sizes=(20000, 38000)),
-        Cargo("B", period=3, price=1010, sizes=(12500,)),
+        Cargo("B", period=3, price=1010, sizes=(12500,), arrives=date(2027, 5, 15)),
     )
     document.history.undo()
     assert document.instance.cargoes == (OFFER, BOUGHT)
@@ -51,9 +51,9 @@ def test_headings_find_their_columns_and_names_their_rows(grid, document, dialog
         "\tTotal\t\t\t32.500\n"
     )
     assert document.instance.cargoes == (
-        replace(OFFER, price=655.5, tolerance=0.05),
+        replace(OFFER, price=655.5, tolerance=0.05, arrives=date(2027, 4, 30)),
         BOUGHT,
-        Cargo("New", period=3, price=1010, volume=12500),
+        Cargo("New", period=3, price=1010, volume=12500, arrives=date(2027, 5, 3)),
     )
     assert "Trader" in dialogs.messages[0]
 
@@ -85,7 +85,7 @@ def test_what_has_two_readings_is_asked_about(grid, document, dialogs):
     dialogs.answer("The Plan Picks")
     paste("Vessel\tLaycan start\tLaycan end\tSize\tPrice\nB\t2027-04-28\t2027-05-02\t9000\t600")
     assert document.instance.cargoes[2:] == (
-        Cargo("A", period=2, price=600, volume=9000),
+        Cargo("A", period=2, price=600, volume=9000, arrives=date(2027, 4, 5)),
         Cargo("B", period=2, last_period=3, price=600, sizes=(9000,)),
     )
 

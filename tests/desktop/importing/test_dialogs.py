@@ -91,6 +91,8 @@ def test_a_column_is_mapped_in_the_preview_and_undo_takes_all_back(
     assert (dialog.isVisible(), to_xml(document.instance)) == (True, before)
 
     pick(named(dialog, "Decimal mark"), "Comma: 1,5")
+    assert "on offer or already bought" in settled(dialog).messages.toPlainText()
+    click(dialog, "Already bought")
     assert column(named(settled(dialog), "After the import"), 0)[-1] == "<b>A</b>"
     click(dialog, "Import")
     assert (document.instance.cargo("<b>A</b>").price, document.history.count()) == (1570, 1)

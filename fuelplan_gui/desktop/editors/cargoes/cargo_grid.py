@@ -10,6 +10,7 @@ from fuelplan_gui.desktop.grids.cell_block import Block
 from fuelplan_gui.desktop.grids.grid import GridView
 from fuelplan_gui.desktop.grids.grid_blocks import placed
 from fuelplan_gui.desktop.grids.grid_model import Spot
+from fuelplan_gui.desktop.importing.menu import import_pasted_cargoes
 from fuelplan_gui.desktop.study.document import Document
 from fuelplan_gui.desktop.widgets.plain_text import show_note
 from fuelplan_gui.language import _, show_list
@@ -45,9 +46,12 @@ class CargoGrid(GridView):
     def paste_block(self, block: Block) -> None:
         from fuelplan_gui.desktop.editors.cargoes.due_dates import Declined
         from fuelplan_gui.desktop.editors.cargoes.entry import enter_cargoes
-        from fuelplan_gui.desktop.editors.cargoes.pasted_table import PastedTable
+        from fuelplan_gui.desktop.editors.cargoes.pasted_table import PastedTable, grid_of
 
         table, document = PastedTable(block), self._document
+        if table.needs_preview(document.instance):
+            import_pasted_cargoes(self, document, grid_of(block))
+            return
         before = document.instance.cargoes
         with suppress(Declined):
             if table.lines:

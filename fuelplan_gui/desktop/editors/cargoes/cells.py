@@ -55,6 +55,7 @@ class CargoCells(GridModel):
             if attribute == "cost" or any(not delay.fee >= 0 for delay in cargo.delays):
                 return f"delay-{attribute}"
         others = {"volume": "sizes", "required": "status", "periods": "delay-periods"}
+        others |= {"lead-days": "lead-time", "notice-days": "notice"}
         return attribute if attribute in COLUMNS else others.get(attribute, "id")
 
     def problems(self, row: int) -> list[Problem]:

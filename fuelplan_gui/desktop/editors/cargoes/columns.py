@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from fuelplan_gui.desktop.grids.grid_model import ShownCell
 from fuelplan_gui.desktop.widgets.controls import unit_text
 from fuelplan_gui.desktop.widgets.entries import show_range, show_sizes, show_tolerance
+from fuelplan_gui.formats.tables.durations import Duration
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.edits.cargo_edits import Commitment, commitment_of
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.parameters import UnitKind
 from fuelplan_gui.instance.prices import prices_without_terms
 from fuelplan_gui.instance.quantity import show_exact
-from fuelplan_gui.language import N_, _
+from fuelplan_gui.language import N_, _, show_date
 from fuelplan_gui.wording.offers import repetition
 
 DIRECTIONS = {"import": N_("import"), "export": N_("export")}
@@ -21,6 +22,7 @@ STATUSES: dict[Commitment, str] = {
     "required": N_("Required"),
     "committed": N_("Committed"),
 }
+_WORDY = ("id", "period", "direction", "status", "every", "last-period", "supplier", "arrives")
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,7 @@ class CargoColumn:
 
     @property
     def numeric(self) -> bool:
-        return self.key not in ("id", "period", "direction", "status", "every", "last-period")
+        return self.key not in _WORDY
 
     def heading(self, instance: Instance) -> str:
         unit = unit_text(instance, self.unit) if self.unit else ""
@@ -62,6 +64,11 @@ COLUMNS = {column.key: column for column in (
     CargoColumn("premium", N_("Premium"),
            N_("Instead of a price: the price index where it is due, plus this. It may be "
               "negative."), "price", lambda cargo: cargo.premium is not None),
+    CargoColumn("supplier", N_("Supplier"), N_("Who offers it. This does not affect the plan."),
+           used=lambda cargo: cargo.supplier),
+    CargoColumn("arrives", N_("Arrives"),
+           N_("The day when it is expected, such as the first of its laycan. Deadlines in days "
+              "count back from it."), used=lambda cargo: cargo.arrives),
     CargoColumn("direction", N_("Direction"),
            N_("An import is bought and adds to the stock. An export is sold and takes from it.")),
     CargoColumn("status", N_("Status"),
@@ -75,17 +82,23 @@ COLUMNS = {column.key: column for column in (
     CargoColumn("every", N_("Repeats"),
            N_("A standing offer is one row for a cargo that comes round again."),
            used=lambda cargo: cargo.standing),
+    CargoColumn("ships", N_("Ships"),
+           N_("For a standing offer: how many equal ships it has each time. Empty means one."),
+           used=lambda cargo: cargo.ships != 1),
     CargoColumn("last-period", N_("Until"),
            N_("The end of a delivery window, in which the order also picks the period, or of a "
               "standing offer."), used=lambda cargo: cargo.last_period is not None),
     CargoColumn("lead-time", N_("Lead time"),
-           N_("How many periods before it is due the order is placed. Empty means today.")),
+           N_("How many periods before it is due the order is placed, or a time such as 45 days. "
+              "Empty means today.")),
     CargoColumn("delay-cost", N_("Delay cost"),
            N_("Cost of each unit delayed: one figure, or one for each length."), "price",
            lambda cargo: cargo.delays),
     CargoColumn("notice", N_("Notice"),
-           N_("How many periods before it is due a cancellation or a delay must be decided."),
-           used=lambda cargo: cargo.notice or cargo.cancel or cargo.delays),
+           N_("How many periods before it is due a cancellation or a delay must be decided, or a "
+              "time such as 30 days."),
+           used=lambda cargo: cargo.notice or cargo.notice_days is not None or cargo.cancel
+           or cargo.delays),
     CargoColumn("cancel-fee", N_("Cancellation fee"), N_("Paid once for cancelling."), "money",
            lambda cargo: cargo.cancel and cargo.cancel.fee),
     CargoColumn("delay-fee", N_("Delay fee"),
@@ -117,6 +130,14 @@ def text_of(instance: Instance, cargo: Cargo, key: str) -> str:
     match key:
         case "id":
             return cargo.id
+        case "supplier":
+            return cargo.supplier
+        case "arrives":
+            return show_date(cargo.arrives) if cargo.arrives else ""
+        case "lead-time" if cargo.lead_days is not None:
+            return str(Duration(cargo.lead_days, "day"))
+        case "notice" if cargo.notice_days is not None:
+            return str(Duration(cargo.notice_days, "day"))
         case "period":
             return instance.period_name(cargo.period)
         case "last-period":
@@ -150,6 +171,7 @@ def _figure(cargo: Cargo, key: str) -> float | None:
         "cancel-fee": cargo.cancel.fee or None if cargo.cancel else None,
         "notice": cargo.notice if changeable else None,
         "fee": cargo.fee or None,
+        "ships": cargo.ships if cargo.standing or cargo.ships != 1 else None,
     }[key]
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
@@ -16,7 +17,7 @@ from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError, errors_in
 from fuelplan_gui.language import _
 
-_KEYS = ("period", "laycan-end", "last-period")
+_KEYS = ("period", "laycan-end", "last-period", "arrives")
 
 
 class Declined(Exception):
@@ -53,6 +54,10 @@ class DueDates:
                         "the period's number.")  # fmt: skip
             raise InputError(message)
         return found
+
+    def day(self, row: int, key: str, period: int) -> date | None:
+        """Give the day in that period that the cell names, if it names one."""
+        return self._dates.day_in(self._lines[row], key, period)
 
     def outside(self, row: int, key: str) -> InputError:
         return InputError(self._dates.not_a_period(self._dates.text(self._lines[row], key)))

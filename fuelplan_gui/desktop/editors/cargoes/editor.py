@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QVBoxLayout, QWidget
 
 from fuelplan_gui.desktop.editors.add_button import AddButton
 from fuelplan_gui.desktop.editors.cargoes.cargo_grid import CargoGrid
@@ -11,16 +11,20 @@ from fuelplan_gui.desktop.editors.cargoes.cells import CargoCells
 from fuelplan_gui.desktop.editors.cargoes.columns import COLUMNS
 from fuelplan_gui.desktop.editors.editor import Editor
 from fuelplan_gui.desktop.editors.setup.period_actions import confirm
+from fuelplan_gui.desktop.grids.cell_block import from_clipboard
+from fuelplan_gui.desktop.importing.menu import import_cargo_file, import_pasted_cargoes
 from fuelplan_gui.desktop.study.document import Document
 from fuelplan_gui.desktop.widgets.actions import Menu, MenuAction, refresh_actions
 from fuelplan_gui.desktop.widgets.controls import ProblemNote, action_bar, chain_focus, faint_label
 from fuelplan_gui.desktop.widgets.fields import finish_typing
+from fuelplan_gui.desktop.widgets.plain_text import show_error
 from fuelplan_gui.instance.cargo import Cargo, Direction
 from fuelplan_gui.instance.cargo_names import offer_contents
 from fuelplan_gui.instance.edits import cargo_edits
-from fuelplan_gui.instance.edits.steps import Change
-from fuelplan_gui.instance.problems import Place
+from fuelplan_gui.instance.edits.steps import Change, SetFields
+from fuelplan_gui.instance.problems import InputError, Place
 from fuelplan_gui.language import _, show_list
+from fuelplan_gui.wording.offers import deadlines
 
 
 class CargoEditor(Editor):
@@ -40,8 +44,18 @@ class CargoEditor(Editor):
             if column.used:
                 add, shown = partial(self._go_to_column, key), partial(self._shows, key)
                 self._add_term.offer(key, _(column.title), _(column.tip), add, shown)
-        bar = action_bar(*self._actions)
+        self._award = MenuAction(
+            self,
+            "award-one",
+            _("Award One"),
+            self._award_one,
+            tip=_("Add the rule that at most one of the selected offers is ordered."),
+            enabled=lambda: len(self._selected_offers()) > 1,
+        )
+        self.grid.addAction(self._award)
+        bar = action_bar(*self._actions, self._award)
         bar.insertWidget(len(self._actions), self._add_term)
+        bar.insertWidget(len(self._actions) + 1, self._tender_button())
         self._problems, self._hint = ProblemNote(), faint_label(wrap=True, scale=0.9)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 4, 4, 4)
@@ -124,6 +138,39 @@ class CargoEditor(Editor):
         self.grid.selectionModel().selectionChanged.connect(self._refresh_actions)
         return actions
 
+    def _tender_button(self) -> QWidget:
+        button = AddButton(_("Import Tender"), _("Read the suppliers' offers from a table."))
+        for name, label, run in (
+            ("tender-file", _("From a File…"), self._import_file),
+            ("tender-clipboard", _("From the Clipboard…"), self._import_clipboard),
+        ):
+            button.offer(name, label, "", run, bool)
+        return button
+
+    def _import_file(self) -> None:
+        import_cargo_file(self, self.document)
+
+    def _import_clipboard(self) -> None:
+        from fuelplan_gui.desktop.editors.cargoes.pasted_table import grid_of
+
+        try:
+            cells = grid_of(from_clipboard(QApplication.clipboard().mimeData()))
+        except InputError as error:
+            show_error(self, _("Import Tender"), str(error))
+        else:
+            import_pasted_cargoes(self, self.document, cells)
+
+    def _selected_offers(self) -> list[str]:
+        cargoes = (self.instance.cargoes[row] for row in self.grid.selected_cargoes())
+        return [cargo.id for cargo in cargoes if not cargo.committed]
+
+    def _award_one(self) -> None:
+        finish_typing()
+        rules = cargo_edits.with_award(self.instance.rules, self._selected_offers(), 1)
+        self.document.edit(_("Award One"), [SetFields({"rules": rules})])
+        message = _("The Rules tab now has this rule, and can change its number: {rule}")
+        self.document.said.emit(message.format(rule=rules[-1].sentence()))
+
     def _refresh_actions(self) -> None:
         refresh_actions(self)
 
@@ -151,6 +198,8 @@ class CargoEditor(Editor):
                      "paste them from a spreadsheet.")  # fmt: skip
         if cargo and cargo.standing and instance.calendar:
             return offer_contents(instance, cargo)
+        if cargo and cargo.arrives and (told := deadlines(instance, cargo)):
+            return told
         offered = cargo.delays_offered(cargo.period, instance.horizon) if cargo else ()
         if cargo and (late := [str(d.periods) for d in cargo.delays if d not in offered]):
             message = _("A delay of {lengths} would pass the last period, so it is never used.")

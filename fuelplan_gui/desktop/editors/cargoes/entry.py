@@ -8,12 +8,19 @@ from PySide6.QtWidgets import QWidget
 
 from fuelplan_gui.desktop.editors.cargoes.columns import COLUMNS, text_of
 from fuelplan_gui.desktop.editors.cargoes.due_dates import Declined, DueDates
-from fuelplan_gui.desktop.editors.cargoes.terms import is_blank, read_status, with_term
+from fuelplan_gui.desktop.editors.cargoes.terms import (
+    is_blank,
+    read_status,
+    with_term,
+    with_typed_deadline,
+)
 from fuelplan_gui.desktop.study.document import Document
 from fuelplan_gui.desktop.widgets.entries import show_sizes, with_thousands
 from fuelplan_gui.desktop.widgets.plain_text import ask, show_note
+from fuelplan_gui.formats.numbers import quoted
+from fuelplan_gui.formats.tables.durations import Duration, with_deadline
 from fuelplan_gui.instance.cargo import Cargo
-from fuelplan_gui.instance.checks.contract_checks import price_and_premium
+from fuelplan_gui.instance.checks.contract_checks import day_needs_one_period, price_and_premium
 from fuelplan_gui.instance.edits import cargo_edits
 from fuelplan_gui.instance.limits import refuse_above_limits
 from fuelplan_gui.instance.problems import InputError
@@ -23,7 +30,7 @@ from fuelplan_gui.language import _, show_list
 Rows = Mapping[int, Mapping[str, str]]
 
 # What a term means may depend on those before it.
-_FIRST = ("id", "every", "period", "last-period", "status", "sizes", "premium")
+_FIRST = ("id", "every", "period", "last-period", "arrives", "status", "sizes", "premium")
 _ORDER = (*_FIRST, *(key for key in COLUMNS if key not in _FIRST))
 
 
@@ -35,6 +42,8 @@ def enter_cargoes(asker: QWidget, document: Document, action: str, rows: Rows) -
         if entry.left_out:
             heading = _("These are due outside the study's periods, and are left out:")
             show_note(asker, heading, show_list(entry.left_out, 20))
+        if entry.remarks:
+            show_note(asker, _("The plan counts in whole periods."), "\n".join(entry.remarks))
         return True
     return False
 
@@ -51,6 +60,7 @@ class _Entry:
         self._dates = DueDates(asker, self._instance, self._rows)
         self._names = cargo_edits.free_names(self._instance, _("Cargo"))
         self.left_out: list[str] = []
+        self.remarks: list[str] = []
 
     def cargoes(self) -> dict[int, Cargo]:
         made = {row: self._cargo(row) for row in sorted(self._rows)}
@@ -88,7 +98,11 @@ class _Entry:
         if key == "period":
             return self._with_due(cargo, row)
         if key == "last-period":
-            return self._with_end(cargo, row, texts)
+            return self._without_day_in_a_window(self._with_end(cargo, row, texts))
+        if key == "arrives":
+            return self._with_arrival(cargo, row, texts)
+        if key == "every" and not is_blank(texts[key]):
+            cargo = self._without_day(cargo)
         if key == "status":
             return self._with_status(cargo, texts)
         if key == "price" and not (is_blank(texts[key]) or is_blank(texts.get("premium", ""))):
@@ -96,6 +110,10 @@ class _Entry:
         if cargo.committed and key == "lead-time" and not is_blank(texts[key]):
             if self._one_cell:
                 raise InputError(_("A committed cargo has no lead time."))
+            return cargo
+        if key in ("lead-time", "notice"):
+            cargo, remark = with_typed_deadline(self._instance, cargo, key, texts[key])
+            self.remarks += [f"{cargo.id}, {_(COLUMNS[key].title)}: {remark}"] * bool(remark)
             return cargo
         if cargo.committed and key == "sizes" and "status" not in texts and not self._one_cell:
             # The offer that it was bought from, listed again: the planner is asked about it.
@@ -120,7 +138,49 @@ class _Entry:
         if not within:
             raise self._dates.outside(row, "period")
         cargo = cargo_edits.with_due_period(cargo, within[0])
-        return replace(cargo, last_period=within[-1]) if len(within) > 1 else cargo
+        if len(within) > 1:
+            return self._without_day(replace(cargo, last_period=within[-1]))
+        day = None if cargo.last_period else self._dates.day(row, "period", cargo.period)
+        calendar = self._instance.calendar
+        # A spreadsheet stores a month as its first day, and a week is named by that day.
+        is_first = calendar and day == calendar.first_day(cargo.period)
+        if day is None or (is_first and not cargo.arrives):
+            return cargo
+        return replace(cargo, arrives=day)
+
+    def _with_arrival(self, cargo: Cargo, row: int, texts: Mapping[str, str]) -> Cargo:
+        """The cargo becomes due in the period of its day."""
+        periods = self._dates.periods(row, "arrives")
+        if periods is None:
+            return (
+                cargo if "period" in texts and row >= len(self._old) else self._without_day(cargo)
+            )
+        if cargo.standing or cargo.last_period:
+            raise InputError(day_needs_one_period())
+        if self._instance.calendar is None:
+            raise InputError(_("A day of arrival needs a calendar: give the periods a start date."))
+        period = cargo.period if "period" in texts and cargo.period in periods else periods[0]
+        if not 1 <= period <= self._instance.horizon:
+            raise self._dates.outside(row, "arrives")
+        if (day := self._dates.day(row, "arrives", period)) is None:
+            message = _("{text} is not a day; expected a date, such as 2027-05-12.")
+            raise InputError(message.format(text=quoted(texts["arrives"])))
+        if "period" in texts and period != cargo.period:
+            raise InputError(_("That day is not in the period when it is due."))
+        return replace(cargo, period=period, arrives=day)
+
+    def _without_day_in_a_window(self, cargo: Cargo) -> Cargo:
+        return self._without_day(cargo) if cargo.last_period else cargo
+
+    def _without_day(self, cargo: Cargo) -> Cargo:
+        """Deadlines in days cannot stay without it, and the planner is told what they become."""
+        undated, calendar = replace(cargo, arrives=None), self._instance.calendar
+        for key, days in (("lead-time", cargo.lead_days), ("notice", cargo.notice_days)):
+            if days is not None:
+                step = calendar.step if calendar else "month"
+                undated, remark = with_deadline(undated, key, Duration(days, "day"), step)
+                self.remarks.append(f"{cargo.id}, {_(COLUMNS[key].title)}: {remark}")
+        return undated
 
     def _with_end(self, cargo: Cargo, row: int, texts: Mapping[str, str]) -> Cargo:
         until = self._dates.periods(row, "last-period")

@@ -12,8 +12,12 @@ from fuelplan_gui.desktop.grids.cell_block import Block
 from fuelplan_gui.desktop.grids.grid_blocks import figure_texts
 from fuelplan_gui.desktop.widgets.plain_text import ask
 from fuelplan_gui.formats.numbers import quoted
-from fuelplan_gui.formats.tables.cargo_table import match_cargo_headings
+from fuelplan_gui.formats.tables.cargo_table import DEADLINES, cargo_table, match_cargo_headings
+from fuelplan_gui.formats.tables.cargo_units import unit_questions
 from fuelplan_gui.formats.tables.cell_numbers import holds_numbers
+from fuelplan_gui.formats.tables.csv_reading import read_csv
+from fuelplan_gui.formats.tables.durations import split_unit, time_unit
+from fuelplan_gui.formats.tables.grid import Grid
 from fuelplan_gui.formats.tables.headings import (
     CARGO_FIELDS,
     Field,
@@ -31,6 +35,7 @@ Line = dict[str, str]
 _TITLES = tuple(Field(column.key, column.title) for column in COLUMNS.values())
 _ROWS_ABOVE_HEADINGS = 4
 _TICKS = ("committed", "required", "cancel")
+_DEADLINE_COLUMNS = {name: key for key, days in DEADLINES.items() for name in (key, days)}
 _TOTALS = ("total", "totals", "totales")
 
 
@@ -47,7 +52,23 @@ class PastedTable:
         self._keys = found[top] if headed and top < len(block) - 1 else {}
         self._headings = [each.text for each in block[top]]
         self.unknown = [t for at, t in enumerate(self._headings) if t and at not in self._keys]
+        self._block = block
         self.lines = self._lines(block[top + 1 :]) if self._keys else []
+
+    def needs_preview(self, instance: Instance) -> bool:
+        """Tell whether it has what only an import asks about: a tender, or other units."""
+        keys, step = (
+            set(self._keys.values()),
+            instance.calendar.step if instance.calendar else "month",
+        )
+        known = {cargo.id.casefold() for cargo in instance.cargoes}
+        new = [line for line in self.lines if line.get("id", "").casefold() not in known]
+        if len(new) > 1 and {"supplier", "period"} <= keys and "status" not in keys:
+            return True
+        delays = (self._headings[at] for at, key in self._keys.items() if key == "delay-periods")
+        if any(time_unit(heading) not in (None, step) for heading in delays):
+            return True
+        return bool(keys) and any(unit_questions(cargo_table(grid_of(self._block)), instance))
 
     def rows(self, asker: QWidget, instance: Instance, top: int) -> dict[int, Line]:
         """By name if the table has names, and else in order from the row `top`."""
@@ -74,7 +95,7 @@ class PastedTable:
         return bare and not any(";" in line["sizes"] for line in self.lines)
 
     def _lines(self, block: Block) -> list[Line]:
-        texts = {"id", "period", "laycan-end", "last-period"}
+        texts = {"id", "period", "laycan-end", "last-period", "supplier", "arrives"}
         figures = figure_texts(
             {
                 (row, at): line[at]
@@ -90,11 +111,35 @@ class PastedTable:
                 text = figures.get((row, at), cells[at].text)
                 if key == "tolerance" and "%" in self._headings[at] and not is_blank(text):
                     text = text.rstrip("% ") + "%"
+                if key in _DEADLINE_COLUMNS:
+                    key, text = (
+                        _DEADLINE_COLUMNS[key],
+                        _with_time_unit(text, self._headings[at], key),
+                    )
                 line[key] = "; ".join(filter(None, (line.get(key), text)))
             total = plain(line.get("id", "")) in _TOTALS and not line.get("period")
             if any(line.values()) and not total:
                 lines.append(line)
         return lines
+
+
+def grid_of(block: Block) -> Grid:
+    """Give the cells as an import reads them. Lines with no tabs are the text of a CSV file."""
+    if len(block[0]) == 1:
+        return read_csv("\n".join(line[0].text for line in block).encode())
+    return Grid(
+        lines=[
+            [each.figure if holds_numbers([each.figure]) else each.text or None for each in line]
+            for line in block
+        ]
+    )
+
+
+def _with_time_unit(text: str, heading: str, key: str) -> str:
+    if is_blank(text):
+        return ""
+    figure, unit = split_unit(text, heading)
+    return f"{figure} {unit or ('day' if key in DEADLINES.values() else '')}".strip()
 
 
 def by_name(instance: Instance, lines: Iterable[Line]) -> dict[int, Line]:
@@ -121,6 +166,9 @@ def _keys(headings: Sequence[str]) -> dict[int, str]:
         return {}
     keys = match_cargo_headings(dict(enumerate(headings)))
     own = {at: key for at, text in enumerate(headings) if (key := field_named(text, _TITLES))}
+    own = {at: key for at, key in own.items() if keys.get(at) not in DEADLINES.values()}
+    if "period" not in own.values() and "period" in keys.values():
+        own = {at: key for at, key in own.items() if keys.get(at) != "period"}
     keys = {at: key for at, key in keys.items() if key == "sizes" or key not in own.values()} | own
     # Beside a column of sizes, one of volumes can only hold what is committed.
     volumes = [at for at, text in enumerate(headings) if _is_volume(text)]

@@ -8,8 +8,10 @@ from fuelplan_gui.desktop.editors.cargoes.columns import DIRECTIONS, STATUSES
 from fuelplan_gui.desktop.widgets import entries
 from fuelplan_gui.formats.numbers import quoted
 from fuelplan_gui.formats.tables import headings
+from fuelplan_gui.formats.tables.durations import with_deadline
 from fuelplan_gui.formats.tables.headings import Field, field_named, plain, words
 from fuelplan_gui.instance.cargo import Cancel, Cargo
+from fuelplan_gui.instance.checks.contract_checks import ships_need_an_offer
 from fuelplan_gui.instance.edits import cargo_edits
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.prices import sample_price
@@ -35,9 +37,11 @@ def read_status(text: str) -> Any:
 
 
 def with_term(instance: Instance, cargo: Cargo, key: str, text: str) -> Cargo:
-    """For any column but the status and the dates."""
+    """For any column but the status, the dates and the deadlines."""
     if key == "id":
         return replace(cargo, id=" ".join(text.split()))
+    if key == "supplier":
+        return replace(cargo, supplier=" ".join(text.split()))
     text = "" if is_blank(text) else text
 
     def figure(read: Callable[[str, str], Any]) -> Any:
@@ -60,10 +64,8 @@ def with_term(instance: Instance, cargo: Cargo, key: str, text: str) -> Cargo:
             return cargo.with_price(sample_price(instance, cargo))
         case "every":
             return cargo_edits.with_repetition(cargo, _interval(instance, text) if text else None)
-        case "lead-time":
-            return replace(cargo, lead_time=figure(entries.read_periods))
-        case "notice":
-            return replace(cargo, notice=figure(entries.read_periods) or 0)
+        case "ships":
+            return _with_ships(cargo, figure(entries.read_ships) or 1)
         case "fee":
             return replace(cargo, fee=figure(entries.read_amount) or 0.0)
         case "tolerance":
@@ -80,6 +82,20 @@ def with_term(instance: Instance, cargo: Cargo, key: str, text: str) -> Cargo:
         case "delay-periods":
             return cargo_edits.with_delay_lengths(cargo, figure(_read_lengths) or ())
     return _with_charges(cargo, key.removeprefix("delay-"), figure(entries.read_amounts) or (0.0,))
+
+
+def with_typed_deadline(instance: Instance, cargo: Cargo, key: str, text: str) -> tuple[Cargo, str]:
+    """Set the lead time or the notice from 2, or from "30 days". The remark may be empty."""
+    step = instance.calendar.step if instance.calendar else "month"
+    return with_deadline(
+        cargo, key, None if is_blank(text) else entries.read_time(text, decimal_mark()), step
+    )
+
+
+def _with_ships(cargo: Cargo, ships: int) -> Cargo:
+    if ships > 1 and not cargo.standing:
+        raise InputError(ships_need_an_offer())
+    return replace(cargo, ships=ships)
 
 
 def _word(text: str, known: tuple[Field, ...], titles: Mapping[Any, str]) -> Any:
