@@ -1,5 +1,7 @@
 """The options of every command that reads a history."""
 
+import re
+import shlex
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
@@ -9,6 +11,7 @@ from typing import TYPE_CHECKING
 from fuelplan_gui.cli.importing import add_table_options, flag_hints, meaning_given
 from fuelplan_gui.cli.terminal import warn
 from fuelplan_gui.formats.numbers import quoted
+from fuelplan_gui.formats.tables.questions import Question
 from fuelplan_gui.instance.calendar import TIME_STEPS
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError, Problem
@@ -33,12 +36,19 @@ def add_history_options(parser: ArgumentParser) -> None:
     parser.add_argument("--several", choices=("add", "paths"), help=summary)
     summary = _("how to read a date such as 03/04/2027")
     parser.add_argument("--date-order", choices=("dmy", "mdy"), help=summary)
+    summary = _("whether a week's date is its first day or its last")
+    parser.add_argument("--week-dated", choices=("first", "last"), help=summary)
+    summary = _("what a day, or a plant's period, with no row means (default: gap)")
+    parser.add_argument("--absent", choices=("zero", "gap"), help=summary)
+    parser.add_argument("--last-row", type=int, metavar="N", help=_("the last row to read"))
+    summary = _("accept a reading that leaves part of the file unexplained")
+    parser.add_argument("--as-read", action="store_true", help=summary)
     add_table_options(parser)
 
 
 def chosen_history(options: Namespace, instance: Instance) -> "Reading":
-    """Reads `options.history`, and says what was read."""
-    from fuelplan_gui.formats.series.notes import OpenOffer
+    """Read `options.history`, and say what was read."""
+    from fuelplan_gui.formats.series.notes import OpenChoice
     from fuelplan_gui.formats.series.reading import read_history
     from fuelplan_gui.formats.tables.opening import open_grids
 
@@ -49,12 +59,14 @@ def chosen_history(options: Namespace, instance: Instance) -> "Reading":
         with _progress_shown(_("Reading the series: {share}")) as progress:
             reading = read_history(grids, instance, answers, progress=progress)
     except InputError as error:
-        if not any(isinstance(problem, OpenOffer) for problem in error.problems):
+        asked = [each for each in error.problems if isinstance(each, Question)]
+        if not any(isinstance(each, OpenChoice) or each.choice == "absent" for each in asked):
             raise
-        raise InputError("\n".join(map(_with_its_flag, error.problems))) from None
+        lines = ("\n  ".join([each.message, *_hints(each)]) for each in error.problems)
+        raise InputError("\n".join(lines)) from None
     warn(reading.account)
     for problem in reading.warnings:
-        warn(" ".join([str(problem), *flag_hints([problem])]))
+        warn(" ".join([str(problem), *_hints(problem)]))
     return reading
 
 
@@ -73,6 +85,10 @@ def _answers(options: Namespace) -> "Answers":
         start=options.start,
         step=options.step,
         date_order=options.date_order,
+        week_dated=options.week_dated,
+        absent=options.absent,
+        last_row=options.last_row,
+        as_read=options.as_read,
     )
 
 
@@ -84,21 +100,37 @@ def _filter_given(text: str) -> tuple[str, str]:
     return column, kept
 
 
-def _with_its_flag(question: Problem) -> str:
-    from fuelplan_gui.formats.series.notes import OpenOffer
+def _hints(problem: Problem) -> list[str]:
+    """Name the flags that answer a question. Each can be pasted into the command as it stands."""
+    from fuelplan_gui.formats.series.notes import OpenChoice
 
-    hints = list(flag_hints([question]))
-    if isinstance(question, OpenOffer) and question.choice in ("value", "where"):
-        offer = question.offer
-        flag = f'--where "{offer.column}={offer.options[0]}"'
-        flag = flag if question.choice == "where" else f'--map "{offer.options[0]}=value"'
-        hints = [_("Say so as in {flag}, or with --several add|paths.").format(flag=flag)]
-    return "\n  ".join([question.message, *hints])
+    if isinstance(problem, Question) and problem.choice == "absent":
+        return [_("With {flag}, whatever has no row counts as zero.").format(flag="--absent zero")]
+    if not isinstance(problem, OpenChoice) or problem.choice not in ("value", "where", "fit"):
+        return list(flag_hints([problem]))
+    choice = problem.open
+    if choice.kind == "fit":
+        return [
+            f"{phrase}: --{name.replace('_', '-')}" + ("" if value is True else f" {value}")
+            for phrase, answers in zip(choice.options, choice.answers, strict=True)
+            for name, value in answers.items()
+        ]
+    option = next(filter(None, choice.options), "")
+    flag = f"--map {_for_shell(f'{option}=value')}"
+    if choice.kind == "where":
+        flag = "--where " + _for_shell(f"{choice.column.replace('=', ' ')}={option}")
+    return [_("Say so as in {flag}, or with --several add|paths.").format(flag=flag)]
+
+
+def _for_shell(text: str) -> str:
+    # A text that begins with a dash would be taken for a flag.
+    text = f" {text}" if text.startswith("-") else text
+    return shlex.quote(text) if re.search(r'["`!\\]|\$[\w({$]', text) else f'"{text}"'
 
 
 @contextmanager
 def _progress_shown(message: str) -> Iterator["ReadingProgress | None"]:
-    """On a terminal, in a line that is wiped afterwards."""
+    """Show progress on a terminal, in a line that is wiped afterwards."""
     if not (sys.stderr and sys.stderr.isatty()):
         yield None
         return

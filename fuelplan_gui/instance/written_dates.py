@@ -144,6 +144,9 @@ def _coded(text: str, likelier: Likelier) -> Iterator[DateSpan]:
         yield from _single("-".join(filter(None, found.groups())), likelier)
     elif found := re.fullmatch(r"([0-9]{5})(?:[.,]\d+)?", text):
         yield _span_of(_EXCEL_EPOCH + timedelta(days=int(found[1])), 1, "serial")
+    elif found := re.fullmatch(r"([0-9]{4})-?w([0-9]{2})-?([1-7])", text):
+        with suppress(ValueError):
+            yield _span_of(date.fromisocalendar(*map(int, found.groups())), 1, "Ymd")
     elif _WEEK.search(text):
         rest = _WEEK.sub(" ", text).strip()
         numbers = sorted(map(int, re.findall(r"[0-9]+", rest)))

@@ -15,7 +15,7 @@ from fuelplan_gui.desktop.results.chart_view import ChartView, late_drawing
 from fuelplan_gui.desktop.widgets.fields import describe
 from fuelplan_gui.desktop.widgets.plain_text import plain_label
 from fuelplan_gui.formats.series.layout import Layout
-from fuelplan_gui.formats.series.notes import Notes, Offer
+from fuelplan_gui.formats.series.notes import Choice, Notes
 from fuelplan_gui.formats.series.reading import Reading, read_history
 from fuelplan_gui.formats.series.vocabulary import FIELDS
 from fuelplan_gui.formats.tables.grid import Grid
@@ -112,7 +112,7 @@ class HistorySource(QWidget):
                 grid = next((grid for grid in grids if grid.name == notes.grid.name), grids[0])
                 table = _table(grid, layouts[0] if layouts else None, notes, source.choices)
                 self._file.was_read.emit(source, grids, table)
-            self._was_read.emit(source, notes.offers, reading)
+            self._was_read.emit(source, notes.choices, reading)
 
     def _report(self, stop: threading.Event, done: int, total: int) -> None:
         if stop.is_set():
@@ -130,11 +130,11 @@ class HistorySource(QWidget):
         self._chosen_month = str(self.month.currentIndex() + 1)
         self.changed.emit()
 
-    def _show(self, source: SourceFile, offers: list[Offer], reading: Reading | None) -> None:
+    def _show(self, source: SourceFile, choices: list[Choice], reading: Reading | None) -> None:
         self._progress.hide()
         if source is not self.source:
             return
-        self._choices.offer(source, offers)
+        self._choices.offer(source, choices)
         self.account.setText(reading.account if reading else "")
         self.account.setVisible(reading is not None)
         if reading is None:
@@ -154,8 +154,8 @@ def _table(grid: Grid, layout: Layout | None, notes: Notes, choices: TableChoice
     if layout:
         table.headings, table.mapping = dict(layout.block.headings), dict(layout.roles)
         table.rows = [row for row in table.rows if row > layout.block.first]
-    for offer in notes.offers:
-        for at, name in zip(offer.columns, offer.options, strict=False):
-            if name not in offer.chosen and at not in choices.columns:
+    for choice in notes.choices:
+        for at, name in zip(choice.columns, choice.options, strict=False):
+            if name not in choice.chosen and at not in choices.columns:
                 table.mapping[at] = IGNORED
     return table

@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 
 from fuelplan_gui.formats.series.layout import Layout
-from fuelplan_gui.formats.series.notes import Combine
+from fuelplan_gui.formats.series.notes import Answers, Combine
 from fuelplan_gui.formats.series.periods import first_and_last_day, step_in_words
 from fuelplan_gui.formats.series.series import Series
 from fuelplan_gui.formats.tables.months import Month
@@ -13,7 +13,9 @@ from fuelplan_gui.instance.calendar import TimeStep
 from fuelplan_gui.language import _, ngettext, show_date, show_number
 
 
-def account_of(series: Series, layout: Layout, step: TimeStep, how: Combine | None) -> str:
+def account_of(
+    series: Series, layout: Layout, step: TimeStep, how: Combine | None, answers: Answers
+) -> str:
     first, last = _ends(series)
     message = _("Read {series}: {steps} from {first} to {last}.")
     what = _what(series, layout)
@@ -30,6 +32,12 @@ def account_of(series: Series, layout: Layout, step: TimeStep, how: Combine | No
                 ("week", "sum"): _("A week is their sum."),
             }[step, how]
         )
+    if answers.absent == "zero":
+        sentences.append(_("Whatever has no row counts as zero."))
+    if answers.last_row:
+        sentences.append(_("Rows after {row} are left out.").format(row=answers.last_row))
+    if series.times.swapped and answers.date_order:
+        sentences.append(_("Days and months that had been swapped are put back."))
     return " ".join([*sentences, *series.spans.remarks])
 
 

@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import islice, pairwise
 from typing import Literal
@@ -12,7 +12,7 @@ from fuelplan_gui.formats.numbers import quoted
 from fuelplan_gui.formats.series import stamps
 from fuelplan_gui.formats.series.figures import is_gap, without_mark
 from fuelplan_gui.formats.series.sddp import sddp_heading
-from fuelplan_gui.formats.series.vocabulary import field_of, numbered
+from fuelplan_gui.formats.series.vocabulary import TIME_FIELDS, field_of, numbered
 from fuelplan_gui.formats.tables.cell_numbers import holds_numbers
 from fuelplan_gui.formats.tables.grid import Cell, Grid, cell_text, column_letters, is_filled
 from fuelplan_gui.formats.tables.headings import words
@@ -28,16 +28,18 @@ _SAMPLED_ROWS = 400
 _MOST_ROWS_ABOVE = 5_000
 _MOST_HEADING_ROWS = 12
 _LONGEST_GROUP = 40
+_LONGEST_SUMMARY = 60
 # A unit in brackets, or a column's width and type such as 14n.
 _NO_NAME = re.compile(r"[(\[].*[)\]]|\d+[sdn]")
 
 
 @dataclass(frozen=True)
 class Block:
-    """Rows are indexes, from 0. `header` is -1 if there is none.
+    """A table's run of data. Rows are indexes from 0, and `header` is -1 if there is none.
 
     `above` has every row over the data that could name its columns, the nearest first.
-    `sample` has rows of data from all over the table.
+    `sample` has rows of data from all over the table. `summary_row` begins a small table
+    above this one, which is passed over.
     """
 
     grid: Grid
@@ -47,6 +49,7 @@ class Block:
     above: Mapping[int, Mapping[int, str]]
     shapes: Shapes
     sample: list[int]
+    summary_row: int | None = None
 
     @cached_property
     def _times_used(self) -> Counter[str]:
@@ -57,14 +60,14 @@ class Block:
         return [cell for cell in cells if cell is not None]
 
     def title(self, column: int) -> str:
-        """Its heading, and its letter where no heading tells it from the others."""
+        """Name a column by its heading, with its letter if the heading is not unique."""
         heading = self.headings.get(column, "")
         alone = self._times_used[heading] == 1
         heading, letter = " ".join(heading.split()), column_letters(column)
         return heading if alone else f"{heading} ({letter})" if heading else letter
 
     def column_called(self, name: str) -> int:
-        """By its heading, or by another text over it, or by its letter."""
+        """Find a column by its heading, by another text over it, or by its letter."""
         letters = {at: column_letters(at) for at in {*self.shapes, *self.headings}}
         titles = {at: self.title(at) for at in letters}
         for alike in (str.strip, words):
@@ -85,6 +88,9 @@ def find_block(grid: Grid, header_row: int | None = None) -> Block | None:
     first = _first_row(grid, rough, top, may_be_headed=header_row is None)
     if first is None:
         return None
+    if header_row is None and (main := _header_under_summary(grid, rough, first)):
+        below = find_block(grid, main + 1)
+        return below and replace(below, summary_row=first)
     sample = [row for row in _sample(grid, first) if _fits(_shapes(grid, row), rough)]
     shapes = _column_shapes(grid, sample) or rough
     filled = (row for row in range(first - 1, -1, -1) if is_filled(grid.lines[row]))
@@ -120,7 +126,7 @@ def _texts(grid: Grid, row: int) -> dict[int, str]:
 
 
 def _sample(grid: Grid, top: int) -> list[int]:
-    """The first rows, and others from there to the end."""
+    """Pick the first rows, and others at intervals from there to the end."""
     rows = range(top, len(grid.lines))
     width = max((len(grid.lines[row]) for row in rows[:: len(rows) // 20 + 1]), default=1)
     half = max(10, min(_SAMPLED_ROWS, _SAMPLED_CELLS // max(width, 1)) // 2)
@@ -130,7 +136,7 @@ def _sample(grid: Grid, top: int) -> list[int]:
 
 
 def _column_shapes(grid: Grid, rows: Iterable[int], least_share: float = 0) -> Shapes:
-    """Rows vote, and those with many figures outweigh any notes. A column needs its share."""
+    """Find what each column mostly holds. Rows with many figures count for more than notes."""
     votes: dict[int, Counter[Shape]] = defaultdict(Counter)
     for row in rows:
         shapes = _shapes(grid, row)
@@ -183,13 +189,30 @@ def _first_row(grid: Grid, shapes: Shapes, top: int, *, may_be_headed: bool) -> 
     return first
 
 
+def _header_under_summary(grid: Grid, shapes: Shapes, first: int) -> int | None:
+    """Find the header of a long table that stands under a short one with other headings."""
+    lead = _figure_columns(shapes)[0]
+    above = range(max(0, first - _MOST_HEADING_ROWS), first)
+    seen = {_texts(grid, row).get(lead) for row in above}
+    fitting = 0
+    for row in range(first, min(first + _LONGEST_SUMMARY, len(grid.lines))):
+        fitting += _fits(_shapes(grid, row), shapes)
+        heading = _texts(grid, row).get(lead, "")
+        says_time = any(field_of(word) in TIME_FIELDS for word in words(heading))
+        if says_time and heading not in seen and _names_all(grid, row, shapes):
+            below = range(row + 1, min(row + 1 + 5 * fitting, len(grid.lines)))
+            is_long = sum(_fits(_shapes(grid, each), shapes) for each in below) >= 4 * fitting
+            return row if is_long and not is_filled(grid.lines[row - 1][lead + 1 :]) else None
+    return None
+
+
 def _is_full(own: Shapes, shapes: Shapes) -> bool:
     figures = _figure_columns(shapes)
     return sum(own.get(at) == shapes[at] for at in figures) * 2 > len(figures)
 
 
 def _is_span_of_years(grid: Grid, row: int, shapes: Shapes) -> bool:
-    """The first and last year, with which some climate indices begin."""
+    """Tell whether a row only gives the first and last year, as in some climate indices."""
     cells = list(_texts(grid, row).values())
     return len(cells) <= 2 and len(shapes) > 2 * len(cells) and all(map(stamps.year_of, cells))
 
@@ -218,7 +241,7 @@ def _counts_up(grid: Grid, row: int, shapes: Shapes) -> bool:
 
 
 def _header(above: Mapping[int, Mapping[int, str]], shapes: Shapes) -> int:
-    """The row that dates the columns, or else has the most known names, or else the most names."""
+    """Pick the row that dates the columns, or else the one with the most known names."""
     numbers = [at for at, shape in shapes.items() if shape == "number"]
 
     def merit(row: int) -> tuple[bool, int, int, int]:

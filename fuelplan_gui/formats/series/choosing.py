@@ -8,7 +8,7 @@ from fuelplan_gui.formats.numbers import quoted
 from fuelplan_gui.formats.series import vocabulary
 from fuelplan_gui.formats.series.columns import Column, Columns, Ints, group_numbers
 from fuelplan_gui.formats.series.layout import Layout
-from fuelplan_gui.formats.series.notes import Answers, Notes, Offer, Several, not_a_history
+from fuelplan_gui.formats.series.notes import Answers, Choice, Notes, Several, not_a_history
 from fuelplan_gui.formats.series.row_times import RowTimes
 from fuelplan_gui.formats.series.sddp import sddp_heading
 from fuelplan_gui.formats.series.stacks import stacked_titles
@@ -19,15 +19,15 @@ from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.instance.spelling import with_suggestion
 from fuelplan_gui.language import _, show_list, show_number
 
-# Stands among the columns for the titles over stacked series.
-_TITLES = -1
+# These stand among the columns for the titles over stacked series, and for the rows' numbers.
+_TITLES, _ROWS = -1, -2
 _LONGEST_FORECAST = 24
 _SHORTEST_RUN = 6
 
 
 @dataclass(frozen=True)
 class ChosenColumns:
-    """Several `values` are times, or else what `several` says."""
+    """The columns to read. If there are several, they are times, or else what `several` says."""
 
     values: list[int]
     several: Several | None = None
@@ -71,7 +71,7 @@ def choose_columns(layout: Layout, answers: Answers, notes: Notes) -> ChosenColu
     if picked:
         message = _("Several series are chosen: {headings}. Say if they are added up or are paths.")
     question = message.format(headings=_listed([block.title(at) for at in values]))
-    notes.offer(Offer("value", titles, chosen, columns=offered), question)
+    notes.ask(Choice("value", titles, chosen, columns=offered), question)
     if not is_settled:
         return ChosenColumns(values[:1])
     return ChosenColumns(values, several if len(values) > 1 else None)
@@ -87,7 +87,7 @@ class RowChooser:
 
     def choose(self, rows: Ints, values: list[int]) -> ChosenRows:
         layout = self._layout
-        self._titles = stacked_titles(layout.block, rows, self._times)
+        self._titles = stacked_titles(layout, rows, self._times)
         self._take_years_from_titles()
         self._chosen = chosen = ChosenRows(rows)
         chosen.paths += [self._names(at) for at in layout.columns("path")]
@@ -108,6 +108,9 @@ class RowChooser:
             chosen.paths.append(Column([None, *map(str, numbers[chosen.rows])], numbers))
         elif not chosen.paths and "minute" not in self._times.parts:
             self._settle_repeats()
+            # Rows that nothing else tells apart can still be chosen by their numbers.
+            if not self._times.parts and len(np.unique(self._slots())) < len(chosen.rows):
+                self._settle(_ROWS, self._names(_ROWS).listed(chosen.rows), [])
         return chosen
 
     def _take_years_from_titles(self) -> None:
@@ -119,7 +122,7 @@ class RowChooser:
             self._times.parts["year"], self._titles = titles.read(_year_in), None
 
     def _settle_repeats(self) -> None:
-        """Many rows in turn with one date are its parts. A row that is there twice counts once."""
+        """Take many rows in turn with one date as its parts, and read a repeated row once."""
         rows, slots, lines = self._chosen.rows, self._slots(), self._layout.block.grid.lines
         firsts = np.unique(slots, return_index=True)[1]
         in_turn = np.count_nonzero(np.diff(slots)) + 1 == len(firsts)
@@ -132,9 +135,13 @@ class RowChooser:
             self._chosen.rows = np.delete(rows, copies)
 
     def _title(self, at: int) -> str:
+        if at == _ROWS:
+            return "row"
         return self._titles[0] if self._titles and at == _TITLES else self._layout.block.title(at)
 
     def _names(self, at: int) -> Column:
+        if at == _ROWS:
+            return Column.of(str(row + 1) for row in range(len(self._layout.block.grid.lines)))
         return self._titles[1] if self._titles and at == _TITLES else self._columns[at].as_names()
 
     def _column_called(self, name: str) -> int:
@@ -143,6 +150,8 @@ class RowChooser:
         try:
             return self._layout.block.column_called(name)
         except InputError:
+            if words(name) in (("row",), ("fila",)):
+                return _ROWS
             # Titles seldom say what they name, so any word will do for them.
             if self._titles:
                 return _TITLES
@@ -155,9 +164,9 @@ class RowChooser:
         for text in texts:
             if (option := _option_called(text, options, in_part=at == _TITLES)) is None:
                 if not any(options):
-                    message = _("The column {column} is empty.")
+                    message = _("The column {column} is empty. Choose the rows by another.")
                     raise self._notes.refusal(message.format(column=quoted(self._title(at))))
-                self._notes.offers.append(Offer("where", options, (), self._title(at)))
+                self._notes.choices.append(Choice("where", options, (), self._title(at)))
                 message = _("No row has {text} under {column}; there are {names}.").format(
                     text=quoted(text), column=quoted(self._title(at)), names=_listed(options)
                 )
@@ -184,8 +193,8 @@ class RowChooser:
         question = message.format(
             count=show_number(len(listed)), column=quoted(self._title(at)), names=_listed(listed)
         )
-        offer = Offer("where", options, listed if is_settled else (), self._title(at))
-        self._notes.offer(offer, question)
+        choice = Choice("where", options, listed if is_settled else (), self._title(at))
+        self._notes.ask(choice, question)
         wanted = set(listed if is_settled else listed[:1])
         is_wanted = names.read(lambda cell: cell_text(cell) in wanted, bool)
         chosen.rows = chosen.rows[is_wanted[chosen.rows]]
@@ -203,10 +212,10 @@ class RowChooser:
         heading = layout.block.headings.get(at, "")
         could_be_codes = "year" in self._times.parts or vocabulary.field_of(heading) == "name"
         is_free = vocabulary.is_called_series(heading) or not could_be_codes
-        return is_free and at != _TITLES and vocabulary.only_numbers(names)
+        return is_free and at >= 0 and vocabulary.only_numbers(names)
 
     def _slots(self) -> Ints:
-        """Rows with the same number would give the same value."""
+        """Number the rows, alike where they are for the same time, path and series."""
         chosen = self._chosen
         keys = [*self._times.parts.values(), *(each.codes for each in chosen.paths + chosen.added)]
         return group_numbers(np.zeros(len(chosen.rows)), *(key[chosen.rows] for key in keys))
@@ -217,7 +226,7 @@ class RowChooser:
         return bool(group_numbers(slots, names.codes[self._chosen.rows]).max() == slots.max())
 
     def _may_be_series(self, at: int) -> bool:
-        """For a column whose names share no date: each must have one run of rows."""
+        """Tell whether names that share no date may be series. Each needs one run of rows."""
         layout, rows = self._layout, self._chosen.rows
         heading = layout.block.headings.get(at, "")
         if at == _TITLES or vocabulary.field_of(heading) == "name":
@@ -253,7 +262,13 @@ class RowChooser:
             if is_number and not says_so and (count > len(rows) / 2 or gain < len(rows) / 4):
                 continue
             if count > 1 and (gain or (says_so and not self._chosen.names)):
-                merits[at] = not is_number, gain, layout.roles.get(at) is None
+                # Titles that have only numbers say less than any column does.
+                is_titled = at == _TITLES and not vocabulary.only_numbers(
+                    self._names(at).listed(rows)
+                )
+                # Rows with no times are chosen by their own names first, and then by section.
+                comes_first = at != _TITLES or bool(self._times.parts)
+                merits[at] = not is_number, comes_first, gain, is_titled
         return max(merits, key=merits.__getitem__, default=None)
 
 

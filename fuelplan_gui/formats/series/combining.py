@@ -1,5 +1,8 @@
 """Hours, days, weeks and load blocks, combined into a study's periods."""
 
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 
 from fuelplan_gui.formats.series.columns import Flags, Floats, Ints, group_numbers
@@ -12,7 +15,7 @@ _MONTHS_CLOCKS_GO_FORWARD = (3, 4, 9, 10)
 
 
 def shares_of_span(found: Observations, *, has_hours: bool, is_counted: bool) -> Floats:
-    """How much of its day, week or month each value covers: 1/24 for an hour.
+    """Find how much of its day, week or month each value covers: 1/24 for an hour.
 
     Unless the parts are counted, as hours and blocks are, none can be seen to be missing.
     """
@@ -51,12 +54,44 @@ def _clocks_may_go_forward(found: Observations) -> Flags:
     return np.asarray(is_sunday & np.isin(months % 12 + 1, _MONTHS_CLOCKS_GO_FORWARD))
 
 
-def combined(
-    found: Observations, shares: Floats, starts: Floats, ends: Floats, how: Combine | None
-) -> Floats:
-    """A row for each path and a column for each period, from its start up to its end.
+def with_zeros(found: Observations, shares: Floats) -> tuple[Observations, Floats]:
+    """Add a 0 for whatever part of the time has no row. A row with no value stays a gap.
 
-    A value is spread evenly over its days. A period with a part missing is NaN, but for a
+    Beyond the first and the last row, zeros go on no longer than they ever do between them.
+    """
+    edges = np.unique(np.concatenate([found.start, found.start + found.length]))
+    holes = np.diff(edges)[~np.isin(edges[:-1], found.start)]
+    if len(holes) and found.length.max() == 1:
+        edges = np.concatenate([[edges[0] - holes.max()], edges, [edges[-1] + holes.max()]])
+    covered = np.zeros((max(len(found.paths), 1), len(edges)))
+    np.add.at(covered, (found.path, np.searchsorted(edges, found.start)), shares)
+    np.add.at(covered, (found.path, np.searchsorted(edges, found.start + found.length)), -shares)
+    lacking = 1 - np.cumsum(covered, axis=1)[:, :-1]
+    path, at = np.nonzero(lacking > _SLACK)
+    zeros: dict[str, Any] = {
+        "start": edges[at],
+        "length": np.diff(edges)[at],
+        "part": 0 * at,
+        "path": path,
+    }
+    zeros["value"] = 0.0 * at
+    joined: dict[str, Any] = {
+        name: np.concatenate([getattr(found, name), new]) for name, new in zeros.items()
+    }
+    return replace(found, **joined), np.concatenate([shares, lacking[path, at]])
+
+
+def combined(
+    found: Observations,
+    shares: Floats,
+    starts: Floats,
+    ends: Floats,
+    how: Combine | None,
+    days_counted: int = 0,
+) -> Floats:
+    """Return a row for each path and a column for each period, from its start up to its end.
+
+    A value is spread evenly over its days. A period with a part missing is NaN, except in a
     mean, which needs only half.
     """
     known = ~np.isnan(found.value)
@@ -79,7 +114,7 @@ def combined(
         cell = found.path * len(starts) + at
         cover = shares * (days / (ends - starts)[at])
         covered += np.bincount(cell, cover, size)
-        weight = days / found.length if how == "sum" else cover
+        weight = days / (days_counted or found.length) if how == "sum" else cover
         total += np.bincount(cell, found.value * weight, size)
         period = at + 1
     is_whole = covered >= (0.5 if how == "mean" else 1) - _SLACK

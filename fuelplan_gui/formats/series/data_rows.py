@@ -11,7 +11,7 @@ from fuelplan_gui.formats.series.columns import Columns, Flags, Ints
 from fuelplan_gui.formats.series.layout import Layout
 from fuelplan_gui.formats.series.notes import Notes
 from fuelplan_gui.formats.series.row_times import RowTimes
-from fuelplan_gui.formats.series.vocabulary import is_summary
+from fuelplan_gui.formats.series.vocabulary import is_summary, says_total
 from fuelplan_gui.formats.tables.grid import Grid, cell_text, is_filled
 from fuelplan_gui.formats.tables.months import Month, month_name
 from fuelplan_gui.language import _, ngettext, show_list, show_number
@@ -25,7 +25,7 @@ _LONGER_PERIOD = re.compile(
 def data_rows(
     layout: Layout, columns: Columns, times: RowTimes, values: list[int], notes: Notes
 ) -> Ints:
-    """Other rows are left out with a remark; one whose date is only mistyped is a fault."""
+    """Return the rows of data. Others are left out with a remark; a mistyped date is a fault."""
     block, lines = layout.block, layout.block.grid.lines
     is_data = np.arange(len(lines)) >= block.first
     for unread in times.unread.values():
@@ -57,7 +57,7 @@ def _begins_as_number(cell: object) -> bool:
     return cell[:1].isdigit() if isinstance(cell, str) else isinstance(cell, float)
 
 
-def _has_number(grid: Grid, row: int, values: list[int]) -> bool:
+def has_number(grid: Grid, row: int, values: list[int]) -> bool:
     return any(shape_of(grid.cell(row + 1, at)) == "number" for at in values)
 
 
@@ -69,10 +69,10 @@ def _holds_data(layout: Layout, times: RowTimes, row: int, values: list[int]) ->
     grid = layout.block.grid
     line = grid.lines[row]
     if times.parts:
-        return len(texts_in(grid, row)) > 1 or _has_number(grid, row, values)
+        return len(texts_in(grid, row)) > 1 or has_number(grid, row, values)
     # In a wide table, a word and one figure are a note.
     filled = len(line) - line.count(None)
-    if filled < (3 if len(values) > 5 else 2) or not _has_number(grid, row, values):
+    if filled < (3 if len(values) > 5 else 2) or not has_number(grid, row, values):
         return False
     # A path may well be called Average.
     return layout.column("path") is not None or not is_summary(texts_in(grid, row)[0])
@@ -89,7 +89,7 @@ def _report_others(
             continue
         at = next((at for at, unread in times.unread.items() if unread[row]), None)
         label = "" if at is None else cell_text(grid.cell(row + 1, at))
-        if at is not None and _is_slip(label) and _has_number(grid, row, values):
+        if at is not None and _is_slip(label) and has_number(grid, row, values):
             is_year = layout.roles[at] == "year"
             message = (
                 _("{text} is not a year.") if is_year else _("{text} is not a date or a month.")
@@ -110,8 +110,12 @@ def _report_others(
         notes.warn(message.format(count=show_number(len(left_out)), texts=texts), min(left_out))
 
 
+def is_total(label: str) -> bool:
+    return bool(_LONGER_PERIOD.fullmatch(label)) or says_total(label)
+
+
 def _is_slip(label: str) -> bool:
-    if _LONGER_PERIOD.fullmatch(label) or is_summary(label):
+    if is_total(label):
         return False
     digits, letters = sum(map(str.isdigit, label)), "".join(filter(str.isalpha, label))
     if digits and len(letters) <= min(digits - 1, 3):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, timedelta
 from itertools import pairwise
 from statistics import median_low
 
@@ -21,7 +21,7 @@ _TWO_PARTS = re.compile(r"(\d\d?)[-/ ](\d\d|[^\W\d]+)")
 
 
 def column_stamps(cells: Sequence[Cell], order: str | None, *, are_weeks: bool) -> Stamps:
-    """Of a column's distinct cells, in the order of the file."""
+    """Read a column's distinct cells, which are in the order of the file."""
     if are_weeks and any(weeks := [year_and_week(cell) for cell in cells]):
         return weeks
     read = stamps.settled([stamps.read_stamp(cell, serials=True) for cell in cells], order)
@@ -31,6 +31,34 @@ def column_stamps(cells: Sequence[Cell], order: str | None, *, are_weeks: bool) 
     return _in_digits(texts, order) or _short_years(texts) or read
 
 
+def swapped_back(cells: Sequence[Cell], read: Stamps) -> Stamps | None:
+    """Exchange day and month wherever both are 12 or less, if the column shows the need.
+
+    A spreadsheet that is set to another country swaps those dates, and leaves the rest as text.
+    """
+    dated = [(cell, s) for cell, s in zip(cells, read, strict=True) if s and s.year and s.day]
+    low = [cell for cell, stamp in dated if stamp.day <= 12]
+    high = [cell for cell, stamp in dated if stamp.day > 12]
+    # Where every date has two readings, the order of dates is asked for anyway.
+    if not high and all(map(_has_two_orders, low)):
+        return None
+    swapped = [Stamp(s.year, s.day, s.month) if s and 0 < s.day <= 12 else s for s in read]
+    is_split = high and all(map(_has_two_orders, high)) and not any(map(_has_two_orders, low))
+    before, after = (_leaps(_existing(each)) for each in (read, swapped))
+    is_mended = before > 3 * after or (is_split and len(low) > 5)
+    return swapped if is_mended and swapped != read else None
+
+
+def _has_two_orders(cell: Cell) -> bool:
+    stamp = stamps.read_stamp(cell)
+    return bool(stamp and stamp.other)
+
+
+def _existing(read: Stamps) -> list[date]:
+    dated = (stamp for stamp in read if stamp and stamp.year and stamp.day and stamp.month <= 12)
+    return [date(stamp.year, stamp.month, 1) + timedelta(stamp.day - 1) for stamp in dated]
+
+
 def year_and_week(cell: Cell) -> Stamp | None:
     found = _YEAR_AND_WEEK.fullmatch(cell_text(cell))
     year, week = map(int, filter(None, found.groups())) if found else (0, 0)
@@ -38,14 +66,14 @@ def year_and_week(cell: Cell) -> Stamp | None:
 
 
 def _are_plain(read: Stamps) -> bool:
-    """All dated, the first being the empty cell, and each soon after or before the last."""
+    """Tell whether all are dated and seldom change year. The first is the empty cell."""
     known = [stamp for stamp in read if stamp and stamp.year and not stamp.other]
     leaps = sum(a.year != b.year for a, b in pairwise(known))
     return len(known) >= len(read) - 1 and leaps * 4 <= len(known)
 
 
 def _in_digits(texts: list[str], order: str | None) -> Stamps | None:
-    """The one order of year, month and day in which the dates exist and follow one another."""
+    """Find the one order of year, month and day in which the dates exist and follow one another."""
     # A spreadsheet drops the 0 before 010317, which then looks like one of its own day numbers.
     width = 8 if any(text.isdecimal() and len(text) == 8 for text in texts) else 6
     if any(text.isdecimal() and len(text) == width for text in texts):
@@ -70,14 +98,14 @@ def _in_digits(texts: list[str], order: str | None) -> Stamps | None:
 
 
 def _leaps(days: list[date]) -> int:
-    """The steps that go against the usual one, or are longer than a weekend makes it."""
+    """Count the steps that go the wrong way, or are longer than a weekend would make them."""
     steps = [(b - a).days for a, b in pairwise(days)]
     usual = median_low(steps or [1]) or 1
     return sum(not 0 < step / usual <= 5 for step in steps)
 
 
 def _are_months(texts: list[str]) -> bool:
-    """As 201903 is, among others whose last two digits differ."""
+    """Tell whether six digits are a year and a month, as in 201903 and 201904."""
     digits = [text for text in texts if text.isdecimal() and len(text) == 6]
     fits = all(1700 < int(text[:4]) < 2300 and int(text[4:]) <= 13 for text in digits)
     return fits and len({text[4:] for text in digits}) > 1
@@ -91,7 +119,7 @@ def _day(parts: dict[str, str]) -> date | None:
 
 
 def _short_years(texts: list[str]) -> Stamps | None:
-    """As 03/19 and 19-03, and the 1-Mar that a spreadsheet makes of Mar-01: months in turn."""
+    """Read months in turn such as 03/19, 19-03, or the 1-Mar that a spreadsheet makes of Mar-01."""
     found = [_TWO_PARTS.fullmatch(text) for text in texts]
     for year, month in ((1, 2), (2, 1)):
         read = [match and _month(match[year], match[month]) for match in found]

@@ -146,7 +146,7 @@ def _only_dates_release(block: Block, at: int) -> bool:
 
 
 def _find_unnamed_times(block: Block, roles: dict[int, str], chosen: Mapping[int, str]) -> None:
-    """Years, or dates in figures, in a first column; and after years, months and days."""
+    """Find columns of years or dates that no heading names, and the months and days after them."""
     numbers = [
         at
         for at, role in roles.items()
@@ -155,8 +155,12 @@ def _find_unnamed_times(block: Block, roles: dict[int, str], chosen: Mapping[int
     if not {"year", "date"} & set(roles.values()):
         varied = [at for at in numbers if at == numbers[0] or len(set(block.cells(at))) > 1]
         leading = [at for at in varied if at < max(block.shapes)][:3]
-        dates = [at for at in leading if _mostly(_is_date_in_figures, block.cells(at)[:50])]
+        dates = [at for at in leading if _mostly(is_date_in_figures, block.cells(at)[:50])]
         down = set(roles.values())
+        if not down & {*TIME_FIELDS} and not any(
+            map(stamps.heading_stamp, block.headings.values())
+        ):
+            dates += [at for at in leading[:1] if _are_serial_dates(block.cells(at)[:50])]
         may_be_years = "period" not in down and ("path" not in down or "month" in down)
         if dates:
             roles[dates[0]] = "date"
@@ -180,7 +184,7 @@ def _find_unnamed_times(block: Block, roles: dict[int, str], chosen: Mapping[int
 
 
 def _only_counts_rows(block: Block, roles: Mapping[int, str]) -> bool:
-    """As the unnamed first column does that a data frame is saved with."""
+    """Tell whether the first column is the unnamed row number that a data frame is saved with."""
     if roles.get(0) != "value" or 0 in block.headings or "date" not in roles.values():
         return False
     numbers = [cell_text(cell) for cell in block.cells(0)[:10]]
@@ -188,9 +192,14 @@ def _only_counts_rows(block: Block, roles: Mapping[int, str]) -> bool:
     return bool(block.headings) and numbers in counts
 
 
-def _is_date_in_figures(cell: Cell) -> bool:
+def is_date_in_figures(cell: Cell) -> bool:
     stamp = stamps.read_stamp(cell) if cell_text(cell).isdecimal() else None
     return bool(stamp and _is_year(str(stamp.year)))
+
+
+def _are_serial_dates(cells: Sequence[Cell]) -> bool:
+    texts = list(dict.fromkeys(map(cell_text, cells)))
+    return all(map(str.isdecimal, texts)) and stamps.are_serial_dates(list(map(int, texts)))
 
 
 def _heads_values(heading: str) -> bool:
@@ -217,7 +226,8 @@ def _across(block: Block, roles: Mapping[int, str], free: list[int]) -> Across |
     if enough(years) and len(years) >= len(dates) and "year" not in down and not dated:
         return Across("year", years)
     if enough(dates) and not down & {"date", "month", "week", "period"}:
-        read = zip(dates, stamps.settled(list(dates.values())), strict=True)
+        headings = stamps.weeks_made_dates(list(dates.values()))
+        read = zip(dates, stamps.settled(headings), strict=True)
         return Across("date", {at: stamp for at, stamp in read if stamp})
     clocks = {at: stamps.minute_of(text) for at, text in texts.items() if not stamps.day_part(text)}
     if enough(clocks) and down:
@@ -235,7 +245,7 @@ def _across(block: Block, roles: Mapping[int, str], free: list[int]) -> Across |
 def _counted(
     block: Block, roles: Mapping[int, str], counts: Mapping[int, tuple[str, int]]
 ) -> str | None:
-    """What numbered headings count depends on the times that the rows give."""
+    """Decide what numbered headings count, from the times that the rows give."""
     down = set(roles.values()) & set(TIME_FIELDS)
     kinds, numbers = {kind for kind, _n in counts.values()}, [n for _kind, n in counts.values()]
     kind = kinds.pop() if len(kinds) == 1 else "other"
@@ -253,7 +263,7 @@ def _counted(
         stamp.day
         for at in roles
         if roles[at] == "date"
-        for stamp in stamps.settled([stamps.read_stamp(cell) for cell in block.cells(at)])
+        for stamp in stamps.settled([stamps.read_stamp(c, serials=True) for c in block.cells(at)])
         if stamp
     }
     daily = "day" in down or len(days) > 4

@@ -1,25 +1,29 @@
 """What the user has said about a file, and what reading it has to say or ask."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Any, Literal
 
 from fuelplan_gui.formats.tables.grid import Grid
 from fuelplan_gui.formats.tables.questions import Question, asking
 from fuelplan_gui.formats.tables.table import TableChoices
 from fuelplan_gui.instance.calendar import TimeStep
 from fuelplan_gui.instance.problems import InputError, Place, Problem
+from fuelplan_gui.instance.written_dates import DateOrder
 from fuelplan_gui.language import _, ngettext, show_number
 
 Combine = Literal["mean", "sum"]
 Several = Literal["add", "paths"]
+WeekDated = Literal["first", "last"]
+Absent = Literal["zero", "gap"]
 
 
 @dataclass(frozen=True)
 class Answers:
-    """`meanings` and `where` pair a column's name with a field, and with the text to keep.
+    """What the user has said about a file. Each field is a flag of the commands.
 
-    `several` says what to do with several series; `start` is a month or a date, as typed.
+    `meanings` pair a column's name with a field, and `where` pair it with the text to keep.
+    `start` is a month or a date, as typed. `as_read` accepts a reading that fits the file badly.
     """
 
     sheet: str | None = None
@@ -30,43 +34,60 @@ class Answers:
     several: Several | None = None
     start: str | None = None
     step: TimeStep | None = None
-    date_order: Literal["dmy", "mdy"] | None = None
+    date_order: DateOrder | None = None
+    week_dated: WeekDated | None = None
+    absent: Absent | None = None
+    last_row: int | None = None
+    as_read: bool = False
+
+    def with_answers(self, given: Mapping[str, Any]) -> "Answers":
+        """Change fields by name. `header_row` is one of the table's choices."""
+        own = {name: value for name, value in given.items() if name != "header_row"}
+        header_row = given.get("header_row", self.choices.header_row)
+        return replace(self, choices=replace(self.choices, header_row=header_row), **own)
 
 
 @dataclass(frozen=True)
-class Offer:
+class Choice:
     """A choice that the file calls for. It is open until one or more `options` are `chosen`.
 
-    `column` names the column whose texts the options are; `columns` are those that they head.
+    `column` names the column whose texts are the options; `columns` are those that they head.
+    In a choice of the kind "fit", the options are phrases, and each stands for its `answers`.
     """
 
-    choice: Literal["sheet", "value", "where", "combine", "step", "date-order"]
+    kind: Literal[
+        "sheet", "value", "where", "combine", "step", "date-order", "week-dated", "absent", "fit"
+    ]
     options: Sequence[str]
     chosen: Sequence[str] = ()
     column: str = ""
     columns: Sequence[int] = ()
+    answers: Sequence[Mapping[str, Any]] = ()
 
 
 @dataclass(frozen=True, slots=True)
-class OpenOffer(Question):
-    offer: Offer
+class OpenChoice(Question):
+    open: Choice
 
 
 class Notes:
-    """Rows are given by their index, from 0. Faults of one kind become one line with a count."""
+    """Collects the choices, warnings and faults of one reading.
+
+    Rows are given by their index, from 0. Faults of one kind become one line with a count.
+    """
 
     def __init__(self) -> None:
         self.grid = Grid()
-        self.offers: list[Offer] = []
+        self.choices: list[Choice] = []
         self.warnings: list[Problem] = []
         self.questions: list[Problem] = []
         self._faults: dict[str, tuple[int, Problem, int]] = {}
 
-    def offer(self, offer: Offer, question: str) -> None:
-        """Reading goes on past an open question, so that all are asked at once."""
-        self.offers.append(offer)
-        if not offer.chosen:
-            self.questions.append(OpenOffer("error", Place(), question, offer.choice, offer))
+    def ask(self, choice: Choice, question: str) -> None:
+        """Note a choice. Reading goes on past an open one, so that all are asked at once."""
+        self.choices.append(choice)
+        if not choice.chosen:
+            self.questions.append(OpenChoice("error", Place(), question, choice.kind, choice))
 
     def warn(self, message: str, row: int | None = None, asks: str = "") -> None:
         """`asks` is a choice that would change what the message tells of."""
@@ -106,11 +127,20 @@ def _counted(problem: Problem, count: int) -> Problem:
 
 
 def not_a_history() -> str:
-    return _("This does not look like a history. Expected a row a year with a column a "
-             "month, columns of dates and values, or forecast paths.")  # fmt: skip
+    return _("This does not look like a history. Expected a row a year with a column a month, "
+             "columns of dates and values, or forecast paths. Copy the dates and values into a "
+             "sheet of their own, under the headings Date and Value.")  # fmt: skip
 
 
-def too_coarse(step: TimeStep) -> str:
-    if step == "week":
-        return _("The file's values are for longer than a week, so they cannot fill weeks.")
-    return _("The file's values are for longer than a month, so they cannot fill months.")
+def no_dates() -> str:
+    return _("The table has no dates. Add a column with the date of each value, such as 2027-05 "
+             "or 2027-05-17, under the heading Date.")  # fmt: skip
+
+
+def too_coarse(months: int) -> str:
+    """Say why values that each stand for that many months cannot be used."""
+    if months == 3:
+        return _("The file's values are for quarters, which are longer than a month. Use a file "
+                 "with a value for each month, week or day.")  # fmt: skip
+    return _("The file's values are for longer than a month, so they cannot fill months. Use a "
+             "file with a value for each month, week or day.")  # fmt: skip

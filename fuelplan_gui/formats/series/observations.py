@@ -10,7 +10,7 @@ from fuelplan_gui.formats.numbers import read_share
 from fuelplan_gui.formats.series.choosing import ChosenColumns, ChosenRows
 from fuelplan_gui.formats.series.columns import Column, Flags, Floats, Ints, group_numbers
 from fuelplan_gui.formats.series.layout import Layout
-from fuelplan_gui.formats.series.notes import Notes
+from fuelplan_gui.formats.series.notes import Absent, Notes
 from fuelplan_gui.formats.series.spans import Spans
 from fuelplan_gui.formats.tables.grid import cell_text
 from fuelplan_gui.instance.limits import MAX_MAGNITUDE
@@ -20,7 +20,7 @@ from fuelplan_gui.language import _
 
 @dataclass(frozen=True)
 class Observations:
-    """The arrays are alike in length. `path` indexes `paths`, which is empty for a history."""
+    """Flat arrays with an entry for each value. `path` indexes `paths`, which a history lacks."""
 
     start: Floats
     length: Floats
@@ -29,6 +29,8 @@ class Observations:
     value: Floats
     paths: list[str]
     weights: list[float]
+    # Whether a sum of series is a gap only because one of them has no row.
+    lacks_rows: bool = False
 
     def only(self, kept: Flags | Ints) -> "Observations":
         names = ("start", "length", "part", "path", "value")
@@ -42,6 +44,7 @@ def observe(
     spans: Spans,
     values: Floats,
     notes: Notes,
+    absent: Absent | None,
 ) -> Observations:
     rows, across = chosen.rows, np.arange(len(columns.values))[None, :]
     path, firsts = _numbered(chosen.paths, rows)
@@ -77,7 +80,9 @@ def observe(
     places = row[exists], np.array(columns.values)[column[exists]]
     _refuse_repeats(found, group_numbers(slots, member[exists]), places, spans, notes)
     notes.stop_at_faults()
-    return _added_up(found, slots, int(member.max()) + 1) if member.any() else found
+    if not member.any():
+        return found
+    return _added_up(found, slots, 0 if absent == "zero" else len(np.unique(member)))
 
 
 def _numbered(keys: list[Column], rows: Ints) -> tuple[Ints, list[int]]:
@@ -116,13 +121,17 @@ def _refuse_repeats(
         again = again[minute_of_week > 5 * 60]
     if len(again):
         rows, columns = places
-        message = _("This date or period is also in row {row}. A series has one value for each.")
+        message = _("This date or period is also in row {row}. Delete one of the two rows, or name "
+                    "their series in a column.")  # fmt: skip
         message = message.format(row=rows[earlier[again[0]]] + 1)
         notes.fault("repeat", message, int(rows[again[0]]), int(columns[again[0]]), len(again))
 
 
 def _added_up(found: Observations, slots: Ints, members: int) -> Observations:
-    """A sum that lacks one of its series is a gap."""
-    sums, counts = np.bincount(slots, found.value), np.bincount(slots)
+    """Add up the series. A sum of fewer than `members` is a gap."""
+    sums, is_short = np.bincount(slots, found.value), np.bincount(slots) < members
     firsts = np.unique(slots, return_index=True)[1]
-    return replace(found.only(firsts), value=np.where(counts >= members, sums, np.nan))
+    lacks_rows = bool((is_short & ~np.isnan(sums)).any())
+    return replace(
+        found.only(firsts), value=np.where(is_short, np.nan, sums), lacks_rows=lacks_rows
+    )

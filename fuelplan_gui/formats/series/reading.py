@@ -1,15 +1,16 @@
 """From a file's sheets to the history or forecast paths of a study."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from fuelplan_gui.formats.numbers import quoted
 from fuelplan_gui.formats.series.account import account_of
-from fuelplan_gui.formats.series.block import Block, find_block
+from fuelplan_gui.formats.series.block import Block, find_block, shape_of
+from fuelplan_gui.formats.series.fit import check_fit
 from fuelplan_gui.formats.series.layout import Layout, find_layout
-from fuelplan_gui.formats.series.notes import Answers, Notes, Offer, not_a_history
-from fuelplan_gui.formats.series.periods import as_history, as_paths, combining_for
+from fuelplan_gui.formats.series.notes import Answers, Choice, Notes, no_dates, not_a_history
+from fuelplan_gui.formats.series.periods import combining_for, in_periods
 from fuelplan_gui.formats.series.series import read_series
 from fuelplan_gui.formats.series.study_periods import study_periods
 from fuelplan_gui.formats.series.vocabulary import TIME_FIELDS
@@ -53,9 +54,9 @@ def read_history(
     progress: ReadingProgress | None = None,
     found: Callable[[Layout], object] | None = None,
 ) -> Reading:
-    """Raises InputError, with a Question for each choice that is open.
+    """Read one series. Raise InputError with a Question for each choice that is open.
 
-    Even then, `notes` has the choices on offer and `found` has been told the table's layout.
+    Even then, `notes` has the choices and `found` has been told the table's layout.
     """
     answers, notes = answers or Answers(), notes or Notes()
     periods = study_periods(instance, answers)
@@ -63,9 +64,13 @@ def read_history(
     notes.grid = grid = settle_hidden(notes.grid, answers.choices.hidden_rows)
     for remark in grid.remarks:
         notes.warn(remark)
+    grid = replace(grid, lines=grid.lines[: answers.last_row]) if answers.last_row else grid
     block = find_block(grid, answers.choices.header_row)
     if block is None:
-        raise notes.refusal(not_a_history())
+        raise notes.refusal(no_dates() if _has_figures(grid) else not_a_history())
+    if block.summary_row is not None:
+        message = _("A small table here is left out. The one under row {row} is read.")
+        notes.warn(message.format(row=block.header + 1), block.summary_row)
     layout = _layout(block, answers, notes)
     if found:
         found(layout)
@@ -73,12 +78,17 @@ def read_history(
     # Periods that a study already has are months, unless it says otherwise.
     step = periods.step or (series.own_step if instance.horizon <= 1 else None) or "month"
     if series.own_step == "week" and (answers.step or not periods.step):
-        notes.offers.append(Offer("step", TIME_STEPS, [step]))
+        notes.choices.append(Choice("step", TIME_STEPS, [step]))
+    check_fit(series, layout, answers, notes)
     how = combining_for(series, step, answers, notes)
     notes.stop_at_questions()
-    read = (as_paths if series.found.paths else as_history)(series, step, periods, how, notes)
-    account = account_of(series, layout, step, how)
+    read = in_periods(series, step, periods, how, answers, notes)
+    account = account_of(series, layout, step, how, answers)
     return Reading(read.history, read.start, read.is_dated, account, notes.warnings, step)
+
+
+def _has_figures(grid: Grid) -> bool:
+    return sum(shape_of(cell) == "number" for line in grid.lines[:50] for cell in line) > 5
 
 
 def _layout(block: Block, answers: Answers, notes: Notes) -> Layout:
@@ -90,7 +100,7 @@ def _layout(block: Block, answers: Answers, notes: Notes) -> Layout:
 
 
 def _sheet(grids: list[Grid], answers: Answers, notes: Notes) -> Grid:
-    """The one that is named, or the only one that holds series. Yearly figures do not count."""
+    """Pick the sheet that is named, or the only one that holds more than yearly figures."""
     if answers.sheet:
         return grid_named(grids, answers.sheet)
     if len(grids) == 1:
@@ -104,14 +114,14 @@ def _sheet(grids: list[Grid], answers: Answers, notes: Notes) -> Grid:
     if len(holding) > 1:
         options = [grid.name for grid in holding]
         message = _("Several sheets hold series: {names}. Say which to read.")
-        notes.offer(Offer("sheet", options), message.format(names=show_list(map(quoted, options))))
+        notes.ask(Choice("sheet", options), message.format(names=show_list(map(quoted, options))))
         notes.grid = holding[0]
         notes.stop_at_questions()
     return (holding or grids)[0]
 
 
 def _length_of_series(grid: Grid, answers: Answers, names: list[str]) -> int:
-    """Roughly how many times the sheet has values for; 0 unless it has columns of those names."""
+    """Count roughly the sheet's dates. Return 0 unless it has columns of those names."""
     block = find_block(grid, answers.choices.header_row)
     if block is None:
         return 0

@@ -7,8 +7,9 @@ import numpy as np
 
 from fuelplan_gui.formats.series import stamps
 from fuelplan_gui.formats.series.columns import Column, Columns, Flags, Ints, fill_down
-from fuelplan_gui.formats.series.date_forms import column_stamps
+from fuelplan_gui.formats.series.date_forms import column_stamps, swapped_back
 from fuelplan_gui.formats.series.layout import Layout
+from fuelplan_gui.formats.series.notes import Answers
 from fuelplan_gui.formats.series.stamps import Stamp
 from fuelplan_gui.formats.series.vocabulary import TIME_FIELDS, field_of, is_summary, numbered
 from fuelplan_gui.formats.tables.grid import Cell, cell_text
@@ -34,9 +35,11 @@ class RowTimes:
     has_iso_weeks: bool = False
     has_split_years: bool = False
     has_repeats: bool = False
+    # A row whose day and month seem to have been swapped, and its date if they were.
+    swapped: tuple[int, Stamp] | None = None
 
 
-def row_times(layout: Layout, columns: Columns, value_column: int, order: str | None) -> RowTimes:
+def row_times(layout: Layout, columns: Columns, value_column: int, answers: Answers) -> RowTimes:
     times = RowTimes()
     if dates := layout.columns("date"):
         # Tables may stand side by side, each with its own dates.
@@ -44,7 +47,7 @@ def row_times(layout: Layout, columns: Columns, value_column: int, order: str | 
         own = [d for d in dates if d < value_column and any(dates[0] < v < d for v in values)]
         times.date_column = at = own[-1] if own else dates[0]
         are_weeks = field_of(layout.block.headings.get(at, "")) == "week"
-        _read_dates(times, at, _filled(layout, columns, at), order, are_weeks=are_weeks)
+        _read_dates(times, at, _filled(layout, columns, at), answers, are_weeks=are_weeks)
     for at in layout.columns(*set(TIME_FIELDS) - {"date"}):
         role = layout.roles[at]
         if role == "period" and "year" in times.parts and dates:
@@ -67,7 +70,7 @@ def row_times(layout: Layout, columns: Columns, value_column: int, order: str | 
 
 
 def _filled(layout: Layout, columns: Columns, at: int) -> Column:
-    """An empty cell is as the one above, if the row goes on with a finer time or a name."""
+    """Fill an empty cell from the one above, if its row goes on with a finer time or a name."""
     column = columns[at]
     empty = column.codes == 0
     if not empty[layout.block.first :].any():
@@ -89,13 +92,17 @@ def _first_value(layout: Layout) -> int:
 
 
 def _read_dates(
-    times: RowTimes, at: int, column: Column, order: str | None, *, are_weeks: bool
+    times: RowTimes, at: int, column: Column, answers: Answers, *, are_weeks: bool
 ) -> None:
     if timed := next(filter(stamps.clock_part, column.cells), None):
         column, clocks = _days_and_clocks(column, len(cell_text(stamps.day_part(timed))))
         times.parts["minute"] = np.maximum(clocks.read(stamps.minute_of), 0)
         times.utc = clocks.read(stamps.is_utc, bool)
-    read = column_stamps(column.cells, order, are_weeks=are_weeks)
+    read = column_stamps(column.cells, answers.date_order, are_weeks=are_weeks)
+    if swapped := swapped_back(column.cells, read):
+        code = next(code for code, stamp in enumerate(read) if stamp != swapped[code])
+        times.swapped = int(np.argmax(column.codes == code)), swapped[code] or Stamp()
+        read = swapped if answers.date_order else read
     table = np.array([(stamp or Stamp())[:4] for stamp in read], np.int64)[column.codes]
     unread = np.asarray(~table.any(axis=1))
     for part, numbers in zip(Stamp._fields, table.T, strict=False):
@@ -112,7 +119,7 @@ def _read_dates(
 
 
 def _days_and_clocks(column: Column, width: int) -> tuple[Column, Column]:
-    """Most dates are of one `width`, and cutting there is far quicker than searching each."""
+    """Split dates from their times. Most have one `width`, and cutting there is far quicker."""
     cells = column.cells
     tails = Column.of([cell[width:] if isinstance(cell, str) else None for cell in cells])
     days: list[Cell] = [cell[:width] if isinstance(cell, str) else None for cell in cells]

@@ -1,7 +1,8 @@
-"""The four lines that head a file of PSR SDDP results, in whatever language it was run.
+"""Reads the four lines that head a file of PSR SDDP results, in whatever language it was run.
 
-The first ends with the kind of stage (1 for weeks, 2 for months), the first stage and its year.
-The third counts the plants. The fourth names the stage, the sequence, the block and the plants.
+The first line ends with the unit, the kind of stage, the first stage and its year. The third
+counts the plants. The fourth names the stage, the sequence, the block and the plants. The kinds
+of stage and their lengths are those of PSR's own reader, PSRClassesInterface.jl.
 """
 
 import re
@@ -9,19 +10,21 @@ from dataclasses import dataclass
 from itertools import islice
 
 from fuelplan_gui.formats.tables.grid import Grid, cell_text, is_filled
-from fuelplan_gui.instance.calendar import TimeStep
 
 SDDP_COLUMNS = {0: "period", 1: "path", 2: "block"}
-_FIRST_LINE = re.compile(r"[^\d,][^,]*,\d,.*,([12]),(\d\d?),([12]\d{3})")
+# By kind of stage. The year has no 29 February, and one of 13 stages has 28 days in each.
+_STAGES_A_YEAR = {1: 52, 2: 12, 3: 4, 4: 8760, 5: 365, 6: 13, 7: 6, 8: 3, 9: 2, 10: 1, 11: 1}
+_FIRST_LINE = re.compile(r"[^\d,][^,]*,\d,[^,]*,?(.*),(\d\d?),(\d{1,4}),([12]\d{3})")
 
 
 @dataclass(frozen=True)
 class SddpHeading:
-    """Stage 1 is the week or month `number` of `year`."""
+    """Stage 1 is stage `number` of `year`. `stages_a_year` is 0 for a kind that is not known."""
 
-    step: TimeStep
+    stages_a_year: int
     number: int
     year: int
+    unit: str
     header_row: int
 
 
@@ -33,5 +36,5 @@ def sddp_heading(grid: Grid) -> SddpHeading | None:
     found = _FIRST_LINE.fullmatch(",".join(lines[0]))
     if not found or not lines[2][-1].isdecimal():
         return None
-    step: TimeStep = "week" if found[1] == "1" else "month"
-    return SddpHeading(step, int(found[2]), int(found[3]), rows[3] + 1)
+    kind, number, year = map(int, found.groups()[1:])
+    return SddpHeading(_STAGES_A_YEAR.get(kind, 0), number, year, found[1], rows[3] + 1)

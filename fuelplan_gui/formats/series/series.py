@@ -1,35 +1,61 @@
 """The series that is chosen from a table, with its own time step."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
 
-from fuelplan_gui.formats.series import stages
 from fuelplan_gui.formats.series.choosing import ChosenRows, RowChooser, choose_columns
 from fuelplan_gui.formats.series.columns import Columns, Floats, Ints
 from fuelplan_gui.formats.series.combining import shares_of_span
 from fuelplan_gui.formats.series.data_rows import data_rows
 from fuelplan_gui.formats.series.figures import Figures
 from fuelplan_gui.formats.series.layout import Layout
-from fuelplan_gui.formats.series.notes import Answers, Notes, Offer, not_a_history, too_coarse
+from fuelplan_gui.formats.series.notes import (
+    Answers,
+    Choice,
+    Notes,
+    no_dates,
+    not_a_history,
+    too_coarse,
+)
 from fuelplan_gui.formats.series.observations import Observations, observe
 from fuelplan_gui.formats.series.row_times import RowTimes, row_times
-from fuelplan_gui.formats.series.sddp import sddp_heading
-from fuelplan_gui.formats.series.spans import Parts, Spans, gather_parts, spans_of, with_parts
+from fuelplan_gui.formats.series.sddp import SddpHeading, sddp_heading
+from fuelplan_gui.formats.series.spans import (
+    Parts,
+    Spans,
+    gather_parts,
+    numbered_from,
+    sddp_stages,
+    spans_of,
+    with_parts,
+)
 from fuelplan_gui.formats.series.study_periods import ANY_YEAR, StudyPeriods
 from fuelplan_gui.formats.series.vocabulary import is_summary
-from fuelplan_gui.formats.tables.grid import ReadingProgress
+from fuelplan_gui.formats.tables.grid import Cell, ReadingProgress, cell_text
 from fuelplan_gui.formats.tables.table import IGNORED
 from fuelplan_gui.instance.calendar import TimeStep
 from fuelplan_gui.language import _, ngettext, show_list
 
 _WEEKS_A_YEAR = (48, 52, 53)
+_QUARTER = re.compile(r"(?<![a-z])([qt][1-4]|[1-4][qt])(?![a-z])|quarter|trimestre", re.IGNORECASE)
+_SEASONS = {
+    f"{initials}{initials}"[at : at + 3]
+    for initials in ("JFMAMJJASOND", "EFMAMJJASOND")
+    for at in range(12)
+}
 
 
 @dataclass(frozen=True)
 class Series:
-    """`shares` say how much of its span each value covers. `own_step` is a model's stages'."""
+    """One series as the file has it, before it is combined into periods.
+
+    `shares` say how much of its span each value covers. `own_step` is the step of a model's
+    stages. `chosen`, `data_rows` and `times` say where in the file the values were found.
+    """
 
     name: str
     columns: list[int]
@@ -38,7 +64,13 @@ class Series:
     found: Observations
     shares: Floats
     own_step: TimeStep | None
-    has_repeats: bool
+    chosen: ChosenRows
+    data_rows: Ints
+    times: RowTimes
+
+    @property
+    def has_repeats(self) -> bool:
+        return self.times.has_repeats
 
     @property
     def has_parts(self) -> bool:
@@ -48,16 +80,14 @@ class Series:
 def read_series(
     layout: Layout, answers: Answers, periods: StudyPeriods, notes: Notes, progress: ReadingProgress
 ) -> Series:
-    if not layout.time_fields:
-        raise notes.refusal(not_a_history())
-    if layout.time_fields == {"year"}:
-        raise notes.refusal(too_coarse("month"))
+    if layout.time_fields <= {"year"}:
+        raise notes.refusal(_why_undated(layout))
     columns = Columns(layout.block.grid, layout.block.first)
     picked = choose_columns(layout, answers, notes)
-    times = row_times(layout, columns, picked.values[0], answers.date_order)
+    times = row_times(layout, columns, picked.values[0], answers)
     if times.doubts or answers.date_order:
         order = [answers.date_order] if answers.date_order else []
-        notes.offers.append(Offer("date-order", ("dmy", "mdy"), order))
+        notes.choices.append(Choice("date-order", ("dmy", "mdy"), order))
     progress(1, 4)
     rows = _from_first_stage(data_rows(layout, columns, times, picked.values, notes), times, notes)
     if not len(rows):
@@ -71,31 +101,57 @@ def read_series(
     notes.stop_at_faults()
     progress(3, 4)
     parts = gather_parts(layout, times, chosen.rows, picked.values)
-    first = sddp_heading(layout.block.grid) if "period" in parts else None
-    if first:
-        spans = with_parts(stages.sddp_stages(first, parts["period"]), parts)
+    sddp = sddp_heading(layout.block.grid) if "period" in parts else None
+    if sddp:
+        _refuse_long_stages(sddp, notes)
+        spans = sddp_stages(sddp, parts)
     else:
         spans = _spans(parts, layout, times, chosen.rows, answers, periods, notes)
-    found = observe(layout, picked, chosen, spans, values, notes)
-    if np.isnan(found.value).all():
-        raise notes.refusal(_("The table has no values."))
+    if spans.dated_by:
+        notes.choices.append(Choice("week-dated", ("first", "last"), [spans.dated_by]))
+    found = observe(layout, picked, chosen, spans, values, notes, answers.absent)
+    if np.isnan(found.value).all() and not found.lacks_rows:
+        raise notes.refusal(_("The table has no values in this series. Choose another."))
     name = _name(layout, picked.values if picked.several != "paths" else [], chosen)
     if not found.paths and not spans.has_years:
         found = replace(found, paths=[name or "1"], weights=[1.0])
     is_sum = bool(chosen.added) or picked.several == "add"
-    if is_sum and any(is_summary(each) for o in notes.offers for each in o.chosen[1:]):
+    if is_sum and any(is_summary(each) for o in notes.choices for each in o.chosen[1:]):
         notes.warn(_("One of the series that are added up looks like a total of the others."))
     shares = shares_of_span(found, has_hours=spans.has_hours, is_counted=not times.has_repeats)
-    return Series(
-        name,
-        picked.values,
-        is_sum,
-        spans,
-        found,
-        shares,
-        first.step if first else None,
-        times.has_repeats,
-    )
+    if answers.absent == "zero" and spans.has_hours and len(minutes := np.unique(found.part)) > 1:
+        shares = np.minimum(shares, np.diff(minutes).min() / (24 * 60))
+    own_steps: dict[int, TimeStep] = {12: "month", 52: "week"}
+    own_step = own_steps.get(sddp.stages_a_year) if sddp else None
+    return Series(name, picked.values, is_sum, spans, found, shares, own_step, chosen, rows, times)
+
+
+def _why_undated(layout: Layout) -> str:
+    """Say what a table has in the place of months, weeks or days."""
+    block = layout.block
+    columns: list[Sequence[Cell]] = [
+        block.cells(at)[:50] for at in block.shapes if layout.roles.get(at) != "value"
+    ]
+    columns.append(list(block.headings.values()))
+    for cells in columns:
+        texts = set(map(cell_text, cells))
+        if len(_SEASONS & {text.upper() for text in texts}) > 4:
+            return _("The file's values are for overlapping seasons of three months, such as DJF "
+                     "and JFM. Use a file with a value for each month.")  # fmt: skip
+        if sum(bool(_QUARTER.search(text)) for text in texts) > 2:
+            return too_coarse(3)
+    return too_coarse(12) if layout.time_fields else no_dates()
+
+
+def _refuse_long_stages(sddp: SddpHeading, notes: Notes) -> None:
+    if sddp.stages_a_year < 12:
+        message = {
+            0: _("This SDDP file does not say how long its stages are."),
+            1: _("This SDDP file's stages are years or longer."),
+            4: _("This SDDP file's stages are quarters."),
+        }.get(sddp.stages_a_year, _("This SDDP file's stages are several months long."))
+        advice = _("Export the results by month or by week.")
+        raise notes.refusal(f"{message} {advice}")
 
 
 def _from_first_stage(rows: Ints, times: RowTimes, notes: Notes) -> Ints:
@@ -124,10 +180,10 @@ def _spans(
     near = periods.start or date(ANY_YEAR, 1, 1)
     counts_months = layout.across is not None and layout.across.field == "month"
     if "year" in parts and not {"month", "week", "day"} & set(parts):
-        raise notes.refusal(too_coarse("month"))
+        raise notes.refusal(_why_undated(layout))
     if "year" in parts or ("month" in parts and not counts_months):
         utc = np.zeros((1, 1), bool) if times.utc is None else times.utc[rows, None]
-        return spans_of(parts, layout, times, utc, near)
+        return spans_of(parts, layout, times, utc, near, answers)
     kind = next((kind for kind in ("period", "week", "month") if kind in parts), None)
     if kind is None:
         raise notes.refusal(not_a_history())
@@ -136,13 +192,14 @@ def _spans(
     step: TimeStep = periods.step or "month"
     own: TimeStep = "week" if kind == "week" or (may_be_weeks and answers.combine) else "month"
     if (kind != "period" or own == "week") and own != step:
-        return with_parts(stages.numbered_from(near, own, parts[kind]), parts)
+        return with_parts(numbered_from(near, own, parts[kind]), parts)
     if may_be_weeks and step == "month":
-        notes.offers.append(Offer("combine", ("mean", "sum")))
+        notes.choices.append(Choice("combine", ("mean", "sum")))
         message = _("The {count} numbered periods are taken as months. If they are weeks, say "
                     "how they are combined.")  # fmt: skip
         notes.warn(message.format(count=count), asks="combine")
-    return with_parts(stages.numbered_periods(parts[kind]), parts)
+    numbers = parts[kind].astype(float)
+    return with_parts(Spans("period", numbers, np.ones(numbers.shape), has_years=False), parts)
 
 
 def _check_other_columns(layout: Layout, rows: Ints, notes: Notes) -> None:

@@ -1,4 +1,4 @@
-"""The stretch of time that each value stands for, and so the series' step."""
+"""Works out the days that each value stands for, and so the series' step."""
 
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -9,9 +9,12 @@ import numpy as np
 
 from fuelplan_gui.formats.series.columns import Flags, Floats, Ints, in_order_met
 from fuelplan_gui.formats.series.layout import Layout
+from fuelplan_gui.formats.series.notes import Answers
 from fuelplan_gui.formats.series.row_times import RowTimes
+from fuelplan_gui.formats.series.sddp import SddpHeading
 from fuelplan_gui.formats.series.stamps import Stamp
-from fuelplan_gui.formats.series.vocabulary import says_water_year, says_week_ends
+from fuelplan_gui.formats.series.vocabulary import says_water_year, week_dated_by
+from fuelplan_gui.instance.calendar import TimeStep
 from fuelplan_gui.language import _
 
 # "days" are more than a week and less than a month. A "period" has only a number.
@@ -23,10 +26,12 @@ _EPOCH = date(1970, 1, 1).toordinal()
 
 @dataclass(frozen=True)
 class Spans:
-    """Arrays have a row for each row of data and a column for each of values, or one for all.
+    """The days of each value. Arrays are shaped like the values, or broadcast to that shape.
 
     `start` is a day's ordinal, or a period's number. `length` is in days, and 0 where there is
-    no such date. `part` tells apart the hours or load blocks of one span.
+    no such date. `part` tells apart the hours or load blocks of one span. With `days_counted`,
+    a value is for that many days, and any further days of its span go on at its rate.
+    `dated_by` says which day of its week a date was taken for.
     """
 
     step: Step
@@ -36,10 +41,12 @@ class Spans:
     has_years: bool = True
     has_hours: bool = False
     remarks: tuple[str, ...] = ()
+    days_counted: int = 0
+    dated_by: str = ""
 
 
 def gather_parts(layout: Layout, times: RowTimes, rows: Ints, values: list[int]) -> Parts:
-    """The parts of each value's time, from its row and from its heading."""
+    """Collect the parts of each value's time, from its row and from its heading."""
     parts = {name: numbers[rows, None] for name, numbers in times.parts.items()}
     across = layout.across
     if across and across.field != "path":
@@ -83,18 +90,21 @@ def _runs_past_december(parts: Parts) -> bool:
 
 
 def _in_next_year(months: Ints) -> Flags:
-    """As January is, in a water year from October."""
+    """Flag the months that fall in the next year, as January does in a year from October."""
     order = in_order_met(months.ravel()).tolist()
     in_turn = all((b - a) % 12 == 1 for a, b in pairwise(order))
     return months < (order[0] if in_turn else 0)
 
 
-def spans_of(parts: Parts, layout: Layout, times: RowTimes, utc: Flags, near: date) -> Spans:
-    """Dates with no year are put in the years around `near`."""
+def spans_of(
+    parts: Parts, layout: Layout, times: RowTimes, utc: Flags, near: date, answers: Answers
+) -> Spans:
+    """Date the values. Those with no year are put in the years around `near`."""
     has_years = "year" in parts
     year = parts["year"] if has_years else _years_for(parts["month"], near)
     if "month" not in parts and "week" in parts:
-        spans = weeks_of_year(year, parts["week"], is_iso=times.has_iso_weeks)
+        is_iso = times.has_iso_weeks or bool(layout.across and layout.across.field == "date")
+        spans = _weeks_of_year(year, parts["week"], is_iso=is_iso)
     elif "month" not in parts and "day" in parts:
         start = first_days(year, 1) + parts["day"] - 1
         spans = Spans("day", start, 1.0 * (start < first_days(year + 1, 1)))
@@ -104,7 +114,7 @@ def spans_of(parts: Parts, layout: Layout, times: RowTimes, utc: Flags, near: da
         spans = months(year, parts["month"])
     else:
         heading = layout.block.headings.get(times.date_column or 0, "")
-        spans = _dates(year, parts, utc, ends=says_week_ends(heading))
+        spans = _dates(year, parts, utc, answers.week_dated or week_dated_by(heading), answers)
     return with_parts(replace(spans, has_years=has_years), parts)
 
 
@@ -114,7 +124,7 @@ def with_parts(spans: Spans, parts: Parts) -> Spans:
 
 
 def first_days(year: Ints, month: Ints | int) -> Floats:
-    """A month past 12 is in a later year."""
+    """Return the ordinal of each month's first day. A month past 12 is in a later year."""
     counted = np.asarray((year - 1970) * 12 + month - 1).astype("datetime64[M]")
     return np.asarray(counted.astype("datetime64[D]").astype(float) + _EPOCH)
 
@@ -124,9 +134,11 @@ def months(year: Ints, month: Ints) -> Spans:
     return Spans("month", start, (first_days(year, month + 1) - start) * (month <= 12))
 
 
-def weeks_of_year(year: Ints, week: Ints, *, is_iso: bool = False) -> Spans:
+def _weeks_of_year(year: Ints, week: Ints, *, is_iso: bool = False) -> Spans:
     new_year, next_year = first_days(year, 1), first_days(year + 1, 1)
-    if week.max() == 48 and week.min() == 1:
+    # One year's rows that stop at week 48 have only been cut short.
+    is_cut_short = week.shape[0] > 1 and year.min() == year.max()
+    if week.max() == 48 and week.min() == 1 and not (is_iso or is_cut_short):
         return weeks_of_month(year, (week - 1) // 4 + 1, (week - 1) % 4 + 1)
     first_monday, next_monday = (day + 3 - (day + 2) % 7 for day in (new_year, next_year))
     is_long = next_monday - first_monday > 52 * 7
@@ -135,18 +147,55 @@ def weeks_of_year(year: Ints, week: Ints, *, is_iso: bool = False) -> Spans:
         start = first_monday + 7 * (week - 1)
         remark = _("Weeks are taken as ISO weeks, which begin on a Monday.")
         return Spans("week", start, 7.0 * (start < next_monday), remarks=(remark,))
-    return weeks_from_new_year(year, week)
+    remark = _("Weeks are counted from 1 January.")
+    return replace(_from_new_year(year, week, 7, max(52, week.max())), remarks=(remark,))
 
 
-def weeks_from_new_year(year: Ints, week: Ints) -> Spans:
-    """The last week takes the days that are left."""
-    start = first_days(year, 1) + 7 * (week - 1)
-    length = np.where(week == max(52, week.max()), first_days(year + 1, 1) - start, 7)
-    return Spans("week", start, length, remarks=(_("Weeks are counted from 1 January."),))
+def _from_new_year(year: Ints, number: Ints, days: int, last: int) -> Spans:
+    """Count spans of that many days from 1 January. The last one takes the days that are left."""
+    start = first_days(year, 1) + days * (number - 1)
+    length = np.where(number == last, first_days(year + 1, 1) - start, days)
+    return Spans("week" if days == 7 else "days", start, length)
+
+
+def sddp_stages(heading: SddpHeading, parts: Parts) -> Spans:
+    """Date SDDP's stages. The days that its year leaves out go on at the rate of the last."""
+    a_year = heading.stages_a_year
+    later, index = np.divmod(heading.number + parts["period"] - 2, a_year)
+    year = heading.year + later
+    remarks = [_("The file's unit is {unit}.").format(unit=heading.unit)] if heading.unit else []
+    if a_year == 12:
+        spans = months(year, index + 1)
+    elif a_year in (13, 52):
+        spans = _from_new_year(year, index + 1, 364 // a_year, a_year)
+        spans = replace(spans, days_counted=364 // a_year)
+        remarks += [_("Weeks are counted from 1 January.")] * (a_year == 52)
+    else:
+        day, hour = np.divmod(index, a_year // 365)
+        parts = parts | {"minute": 60 * hour} if a_year > 365 else parts
+        is_leap = first_days(year, 3) - first_days(year, 1) == 60
+        start = first_days(year, 1) + day + (is_leap & (day > 58))
+        spans = Spans("day", start, 1.0 + (is_leap & (day == 58)), days_counted=1)
+    return with_parts(replace(spans, remarks=tuple(remarks)), parts)
+
+
+def numbered_from(start: date, step: TimeStep, stage: Ints) -> Spans:
+    """Count weeks or months from period 1. A year of 48 weeks has four a month."""
+    year, month = np.array([[start.year]]), np.array([[start.month]])
+    later = stage - stage.min()
+    if step == "month":
+        found = months(year + (month - 1 + later) // 12, (month - 1 + later) % 12 + 1)
+    elif later.max() == 47:
+        index = month - 1 + later // 4
+        found = weeks_of_month(year + index // 12, index % 12 + 1, later % 4 + 1)
+    else:
+        found = Spans("week", start.toordinal() + 7.0 * later, np.full(stage.shape, 7.0))
+    remark = _("The file has no dates, so its first value is taken to begin with period 1.")
+    return replace(found, has_years=False, remarks=(*found.remarks, remark))
 
 
 def _years_for(month: Ints, near: date) -> Ints:
-    """Headings go on into a new year each time their months come round; rows do so once."""
+    """Give years to months that have none. Headings may span many years, and rows only two."""
     first = int(month.flat[0])
     year = near.year - (first > near.month and near.month in month)
     if month.shape[0] > 1:
@@ -155,7 +204,7 @@ def _years_for(month: Ints, near: date) -> Ints:
 
 
 def _week_of_month(parts: Parts, layout: Layout) -> Ints | None:
-    """As in "Oct 1" to "Oct 4", followed by "Nov 1"."""
+    """Find weeks that are numbered within their month: "Oct 1" to "Oct 4", then "Nov 1"."""
     if "week" in parts and parts["week"].max() <= 5:
         return parts["week"]
     day = parts.get("day")
@@ -163,7 +212,9 @@ def _week_of_month(parts: Parts, layout: Layout) -> Ints | None:
         return None
     has_own_year = "year" in parts and layout.column("year") is None
     by_year = layout.across is not None and layout.across.field == "year"
-    return day if len(np.unique(day)) >= 4 and (by_year or not has_own_year) else None
+    # A spreadsheet gives the heading "Oct 1" the year in which it was typed.
+    were_typed = day.shape[0] == 1 and len(np.unique(parts["month"])) > 1
+    return day if len(np.unique(day)) >= 4 and (by_year or were_typed or not has_own_year) else None
 
 
 def weeks_of_month(year: Ints, month: Ints, week: Ints) -> Spans:
@@ -175,12 +226,24 @@ def weeks_of_month(year: Ints, month: Ints, week: Ints) -> Spans:
     return Spans("week", whole.start + (week - 1) * length, length, remarks=(remark,))
 
 
-def _dates(year: Ints, parts: Parts, utc: Flags, *, ends: bool) -> Spans:
+def usual_gap(days: Floats) -> float:
+    """Return the median number of days between sorted dates."""
+    return float(np.sort(np.diff(days))[(len(days) - 2) // 2]) if len(days) > 1 else 31
+
+
+def are_irregular(days: Floats) -> bool:
+    """Tell whether sorted dates keep to no step, as those of deliveries do."""
+    usual = usual_gap(days)
+    is_near = np.abs(np.diff(days) - usual) <= max(1, 0.15 * usual)
+    return len(days) > 6 and bool(is_near.mean() < 0.6)
+
+
+def _dates(year: Ints, parts: Parts, utc: Flags, dated_by: str | None, answers: Answers) -> Spans:
     whole = months(year, parts["month"])
     exists = parts["day"] <= whole.length
     day = whole.start + np.maximum(parts["day"], 1) - 1
     days = np.unique(day[exists])
-    usual = float(np.sort(np.diff(days))[(len(days) - 2) // 2]) if len(days) > 1 else 31
+    usual = usual_gap(days)
     minute = parts.get("minute", np.zeros((1, 1), np.int64))
     has_hours = len(np.unique(day * 2000 + minute)) > 1.5 * len(days)
     remarks: tuple[str, ...] = ()
@@ -194,10 +257,12 @@ def _dates(year: Ints, parts: Parts, utc: Flags, *, ends: bool) -> Spans:
         whole = months(
             year + (parts["month"] + is_eve) // 13, (parts["month"] + is_eve - 1) % 12 + 1
         )
-    if usual <= 4 or has_hours:
+    if usual <= 4 or has_hours or (answers.absent == "zero" and are_irregular(days)):
         return Spans("day", day, 1.0 * exists, remarks=remarks)
     if usual > 24:
         return replace(whole, length=whole.length * exists, remarks=remarks)
+    are_fridays = usual == 7 and (days % 7 == 5).mean() > 0.8
+    ends = dated_by == "last" or (are_fridays and not dated_by)
     before, after = -np.inf, np.inf
     is_last = parts["day"] == whole.length
     # Halves and thirds of months are dated by their first days, or by their last.
@@ -209,7 +274,11 @@ def _dates(year: Ints, parts: Parts, utc: Flags, *, ends: bool) -> Spans:
     # A date that a holiday has moved leaves no hole.
     lengths = np.where(apart <= 1.4 * usual, apart, 7 if usual <= 8 else usual)
     length = lengths[np.searchsorted(days, day).clip(max=len(days) - 1)] * exists
-    if not ends:
+    if ends:
+        remarks += (_("Each date is taken as the last day of its value."),)
+    else:
         remarks += (_("Each date is taken as the first day of its value."),)
-    start = day - length + 1 if ends else day
-    return Spans("week" if usual <= 8 else "days", start, length, remarks=remarks)
+    spans = Spans("days", day - length + 1 if ends else day, length, remarks=remarks)
+    return (
+        replace(spans, step="week", dated_by="last" if ends else "first") if usual <= 8 else spans
+    )

@@ -26,7 +26,7 @@ _UTC = re.compile(r"(?:Z|UTC|GMT|\+00:?(?:00)?)$")
 
 
 class Stamp(NamedTuple):
-    """A part that is not written is 0. `other` is a second reading, for the column to settle."""
+    """A date whose unwritten parts are 0. `other` is a second reading, for the column to settle."""
 
     year: int = 0
     month: int = 0
@@ -40,7 +40,7 @@ def _without_note(cell: Cell) -> str:
 
 
 def year_of(cell: Cell, *, short: bool = False) -> int:
-    """1931, or the first of 1931/32. With `short`, also 31 and 31/32. Otherwise 0."""
+    """Read 1931, or the first year of 1931/32, or with `short` 31 too. Return 0 for no year."""
     if isinstance(cell, date):
         return cell.year
     text = _without_note(cell)
@@ -72,12 +72,12 @@ def clock_part(cell: Cell) -> str | None:
 
 
 def begins_with_clock(text: Cell) -> bool:
-    """As what follows a date does, in "2027-05-17 13:00"."""
+    """Tell whether the text begins with a time, like the end of "2027-05-17 13:00"."""
     return isinstance(text, str) and bool(re.match(r"[T ]\d\d?:\d\d", text))
 
 
 def minute_of(clock: Cell) -> int:
-    """Of the day. A bare number is an hour; -1 if it is no time."""
+    """Return the minute of the day, or -1 for no time. A bare number is an hour."""
     found = _CLOCK.match(cell_text(clock).lstrip("HhEe "))
     if not found:
         return -1
@@ -120,7 +120,7 @@ def read_stamp(cell: Cell, *, serials: bool = False) -> Stamp | None:
 
 
 def heading_stamp(heading: str) -> Stamp | None:
-    """Also of "Jan (GWh)" or "inflow_jan"."""
+    """Read the date in a heading, which may have other words, as "inflow_jan" does."""
     if stamp := read_stamp(heading):
         return stamp
     months = list(filter(None, map(month_number, filter(str.isalpha, words(heading)))))
@@ -131,7 +131,7 @@ def heading_stamp(heading: str) -> Stamp | None:
 
 
 def settled(stamps: Sequence[Stamp | None], order: str | None = None) -> list[Stamp | None]:
-    """Each in the reading that the others show. Those that stay in doubt keep `other`."""
+    """Give each date the reading that the others show. Those still in doubt keep `other`."""
     known = [stamp for stamp in stamps if stamp]
     doubtful = [(stamp._replace(other=None), stamp.other) for stamp in known if stamp.other]
     if not doubtful:
@@ -150,6 +150,23 @@ def settled(stamps: Sequence[Stamp | None], order: str | None = None) -> list[St
         slips = [sum(not _exists(pair[pick]) for pair in doubtful) for pick in (0, 1)]
         fits = [slips[0] * 20 < slips[1], slips[1] * 20 < slips[0]]
     return [_picked(stamp, fits) if stamp and stamp.other else stamp for stamp in stamps]
+
+
+def weeks_made_dates(stamps: list[Stamp]) -> list[Stamp]:
+    """Undo a spreadsheet's reading of the headings "April 1" and "April 2" as 2001 and 2002."""
+    weeks = [Stamp(0, stamp.month, stamp.year - 2000) for stamp in stamps]
+    fits = all(stamp.day == 1 and 2000 < stamp.year <= 2005 for stamp in stamps)
+    return (
+        weeks if fits and len({stamp.year for stamp in stamps}) > 3 and _are_days(weeks) else stamps
+    )
+
+
+def are_serial_dates(numbers: Sequence[float]) -> bool:
+    """Tell whether numbers run like a spreadsheet's dates do, by days, weeks or months."""
+    steps = {abs(b - a) for a, b in pairwise(numbers)}
+    in_turn = steps <= {1, 2, 3, 4} or steps == {7} or steps <= {28, 29, 30, 31}
+    in_order = sorted(numbers) in (list(numbers), list(numbers)[::-1])
+    return len(numbers) >= 12 and in_turn and in_order and 20_000 < numbers[0] < 60_000
 
 
 def _are_days(days: Sequence[Stamp]) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from fuelplan_gui.formats.numbers import quoted
-from fuelplan_gui.formats.series.notes import Answers
+from fuelplan_gui.formats.series.notes import Answers, Notes
 from fuelplan_gui.formats.series.vocabulary import numbered
 from fuelplan_gui.formats.tables.study_dates import read_start
 from fuelplan_gui.instance.calendar import Calendar, TimeStep
@@ -21,7 +21,10 @@ ANY_YEAR = 2001
 
 @dataclass(frozen=True)
 class StudyPeriods:
-    """None is left to the file. `is_fixed` if the study has a calendar."""
+    """The step and start that are wanted; the file decides any that is None.
+
+    `is_fixed` says that they come from the study's calendar.
+    """
 
     step: TimeStep | None
     start: date | None
@@ -33,7 +36,8 @@ def study_periods(instance: Instance, answers: Answers) -> StudyPeriods:
     own = _own_periods(instance)
     if own.step and answers.step not in (None, own.step):
         weeks, months = _("The study's periods are weeks."), _("The study's periods are months.")
-        raise InputError(weeks if own.step == "week" else months)
+        advice = _("Leave out the step, or change the study's calendar.")
+        raise InputError(f"{weeks if own.step == 'week' else months} {advice}")
     step = own.step or answers.step
     if answers.start is None:
         return StudyPeriods(step, own.start, own.has_year, own.is_fixed)
@@ -43,9 +47,10 @@ def study_periods(instance: Instance, answers: Answers) -> StudyPeriods:
             return StudyPeriods(step, own.start, own.has_year, own.is_fixed)
     elif own.start and own.is_fixed:
         message = _("The start {text} disagrees with the study's calendar, which starts on {date}.")
-        raise InputError(message.format(text=quoted(answers.start), date=show_date(own.start)))
+        message = message.format(text=quoted(answers.start), date=show_date(own.start))
+        raise Notes().refusal(message, "start")
     if step == "week" and not asked.day:
-        raise InputError(needs_first_day())
+        raise Notes().refusal(needs_first_day(), "first-day")
     with suppress(ValueError):
         start = date(asked.year or ANY_YEAR, asked.month, (step == "week" and asked.day) or 1)
         return StudyPeriods(step, start, bool(asked.year))

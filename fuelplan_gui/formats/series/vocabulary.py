@@ -54,6 +54,11 @@ _OUTLOOK = re.compile(
     r"|sec[oa]|humed[oa]|lluvios[oa]|baj[oa]|alt[oa]|medi[oa]|optimista|pesimista|escenario|caso"
 )
 _PUBLISHED = re.compile(r"released?|updated?|published|revised|actualiza\w+|publica\w+")
+_ENDING = re.compile(r"end(s|ing|ed)?|weekending|fin|final(izada)?|terminada|hasta|cierre")
+_BEGINNING = re.compile(r"start(s|ing)?|begin(s|ning)?|commencing|from|inicio|comienzo|desde")
+_QUANTITY = re.compile(
+    r"value|demanda?|(in)?flow|used?|burn(ed|t)?|price|volumen?|precio|[kmgt]wh?|m|bbl|usd|tons?"
+)
 # Headings, and texts, that change along one series.
 _ABOUT_VALUES = re.compile(
     r"status|flags?|quality|qualifier|cd|source|not[ae]s?|remarks?|comments?|page|season|quarter"
@@ -69,7 +74,7 @@ _SUMMARY = re.compile(
 
 
 def field_of(heading: str) -> str | None:
-    """A column called Series may name scenarios or different things, and so says neither."""
+    """Return the field that a heading names. "Series" is too vague to name any."""
     # Run together, "Plant A" would be the Spanish "planta", and "$/t" a period.
     is_other = re.search(r"\w [A-Z]$|^[(\[$]", heading)
     return None if is_other or is_called_series(heading) else field_named(heading, FIELDS)
@@ -80,7 +85,10 @@ def is_called_series(heading: str) -> bool:
 
 
 def numbered(heading: str) -> tuple[str, int] | None:
-    """What a heading such as "Week 3" counts, and its number. "3" and "Flow 3" do not say what."""
+    """Split a heading such as "Week 3" into what it counts and its number.
+
+    A bare "3" counts "", and "Flow 3" counts "other".
+    """
     match words(re.sub(r"[(\[].*|(?<=\d)\.0$", "", heading)):
         case [number] if number.isdecimal() and len(number) < 6:
             return "", int(number)
@@ -90,7 +98,7 @@ def numbered(heading: str) -> tuple[str, int] | None:
 
 
 def names_a_path(name: str) -> bool:
-    """As "Run 3", "Scenario B", "P90" and "very dry" do."""
+    """Tell whether a name is a forecast path's, such as "Run 3", "P90" or "very dry"."""
     parts = words(name)
     if not parts or re.fullmatch(r"[pP]\d\d?", name):
         return bool(parts)
@@ -101,7 +109,7 @@ def names_a_path(name: str) -> bool:
 
 
 def may_name_series(heading: str, names: Sequence[str]) -> bool:
-    """Whether texts that take over from one another may be gauges, and not a status or a year."""
+    """Tell whether texts that follow one another may name series, and not a status or a year."""
     is_status = all(all(map(_STATUS.fullmatch, words(name))) for name in names)
     is_time = all(any(map(year_of, words(name))) for name in names)
     is_page = all(any(map(_ABOUT_VALUES.fullmatch, words(name))) for name in names)
@@ -127,9 +135,24 @@ def says_water_year(heading: str) -> bool:
 
 
 def says_when_published(heading: str) -> bool:
-    """Such a date is not the one that a value is for."""
+    """Tell whether a column has dates of publication, which do not date the values."""
     return any(map(_PUBLISHED.fullmatch, words(heading)))
 
 
-def says_week_ends(heading: str) -> bool:
-    return bool({"end", "ending", "ended", "fin", "terminada", "hasta"} & set(words(heading)))
+def week_dated_by(heading: str) -> str | None:
+    """Tell whether a heading dates weeks by their "first" day or their "last".
+
+    "Week of" does not say: the EIA writes it over Fridays that end their weeks.
+    """
+    if any(map(_ENDING.fullmatch, words(heading))) or words(heading) == ("w", "e"):
+        return "last"
+    return "first" if any(map(_BEGINNING.fullmatch, words(heading))) else None
+
+
+def says_total(label: str) -> bool:
+    """Tell whether any word makes the row a summary, as in "2023 9-month total"."""
+    return any(map(_SUMMARY.fullmatch, words(label)))
+
+
+def says_quantity(heading: str) -> bool:
+    return field_of(heading) == "value" or any(map(_QUANTITY.fullmatch, words(heading)))

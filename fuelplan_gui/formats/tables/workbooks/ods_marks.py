@@ -19,10 +19,12 @@ from fuelplan_gui.formats.tables.workbooks.marks import (
 _TAG = rb"""((?:[^>"']+|"[^"]*"|'[^']*')*+)>"""
 _SHEET_OR_ROW = re.compile(rb"<table:table(-row)?(?=[\s>/])" + _TAG)
 _CELL = re.compile(rb"<table:(?:covered-)?table-cell" + _TAG)
-_PARAGRAPH = re.compile(rb"<text:p\b[^>]*>([^<]*)")
+_PARAGRAPH = re.compile(rb"<text:p\b[^>]*>(?:<text:span\b[^>]*>)?([^<]*)")
 _REPEATED = re.compile(rb"""number-columns-repeated=["'](\d+)""")
 _PERCENT = b'value-type="percentage"'
-_SIGNS = (b"-spanned=", b'"error"', b":formula=")
+_SIGNS = (b"-spanned=", b'"error"', b":formula=", b">#", b">Err:")
+# Excel saves an error as the number 0, and only its text tells: #N/A, #DIV/0! or #¡VALOR!.
+_ERROR = re.compile(r"#[¡¿]?[^\W\d][\w/ ]*[!?]|#N/?[ADBV]|#[A-ZÀ-Ý]{3,}|Err:\d+")
 
 
 def read_marks(archive: ZipFile) -> Mapping[str, Marks]:
@@ -71,7 +73,9 @@ def _mark_cells(cells: bytes, rows: range, marks: Marks) -> None:
             refuse_too_many(cells=len(marks.percent) + len(top) * len(columns))
             marks.percent.update(product(top, columns))
         shown, text = _PARAGRAPH.search(content), ""
-        if b'value-type="error"' in tag:
+        is_zero = re.fullmatch(r"0(\.0*)?", given.get("value", "")) is not None
+        is_error = is_zero and shown and _ERROR.fullmatch(unescaped(shown[1]).strip())
+        if is_error or b'value-type="error"' in tag:
             text = unescaped(shown[1]) if shown else "#N/A"
         elif "formula" in given and not shown and not any(key.endswith("value") for key in given):
             text = "=" + given["formula"].partition("=")[2]

@@ -1,0 +1,268 @@
+"""Files that invite a wrong reading, or a refusal with no way on, given to the commands."""
+
+import re
+import shlex
+from calendar import monthrange
+from datetime import date, timedelta
+from pathlib import Path
+from zipfile import ZipFile
+
+import pytest
+
+import fuelplan_gui
+from fuelplan_gui.cli.main import main
+from fuelplan_gui.forecasting.paths import tree_paths
+from fuelplan_gui.formats.xml_reader import load
+from fuelplan_gui.instance.problems import InputError
+from tests.formats.series.reading import asked, by_month, paths, read, said
+
+FILES = Path(__file__).parent / "files"
+SUGGESTION = re.compile(r"""--[a-z-]+(?: (?:"[^"]*"|'[^']*'|[\w|-]+(?<!-)))?""")
+
+
+@pytest.fixture
+def tree(tmp_path, capsys):
+    """Run `tree`, and give the means of the periods, or None, and what was said."""
+
+    def run(file, options=""):
+        out = tmp_path / "out.xml"
+        words = ["tree", str(FILES / file), "--branches", "1,1", "-o", str(out)]
+        status = main([*words, *shlex.split(options)])
+        means = None if status else list(tree_paths(load(out)).mean())
+        return means, capsys.readouterr().err
+
+    return run
+
+
+def rows(heading, *lines):
+    return "\n".join([heading, *(line for each in lines for line in each)])
+
+
+def months(first, count):
+    return [
+        f"{2001 + at // 12}-{at % 12 + 1:02},{at % 5 + 10}" for at in range(first, first + count)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("command", "means", "remark"),
+    [
+        ("serial_dates_by_hour.xlsx --combine mean", [100, 200], "hours from 1 Jan 2025"),
+        ("half_swapped_dates.xlsx --combine mean --date-order dmy", [65.16, 61.43], "put back"),
+        ("summary_above.xlsx --map B=value --combine mean", [700, 700], "small table"),
+        ("weeks_as_dates.xlsx --branches 2,2 --combine mean", [26.5, 66.5], "weeks from April"),
+        ("stages_skipped.csv --branches 2", [11], "period 2, period 3"),
+        ("week_ending_fridays.csv --combine mean", [100, 50], "last day"),
+        ("week_ending_fridays.csv --combine mean --week-dated first", [100, 60.71], "first day"),
+        ("iso48.csv --combine mean", [2.5, 6.5], "ISO weeks"),
+        ("sddp_week_2027.csv --combine sum --step month --branches 1,1,1", [744, 720, 744], "GWh"),
+        ("sddp_day.csv --combine sum", [31 * 168, 28 * 168], "unit is GWh"),
+        ("units_never_together.csv --several add --absent zero", [60, 60], "counts as zero"),
+        ("annual_rows_first.csv --where Code=OILX --start February --branches 1", [12], "OILX"),
+        ("sections.xlsx --where Series=Petrol", [3.75, 3.5], "Petrol"),
+        (
+            "sections.xlsx --where 'Series=Barrels consumed' --where 'section=Diesel used'",
+            [101.75, 101.5],
+            "Diesel used",
+        ),
+    ],
+)
+def test_the_means_are_right(tree, command, means, remark):
+    found, told = tree(*command.split(" ", 1))
+    assert found == pytest.approx(means, rel=1e-3), told
+    assert remark in told
+
+
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [
+        ("half_swapped_dates.xlsx --combine mean", "1 Feb 2025, and may mean 2 Jan 2025"),
+        ("weeks_as_dates.xlsx --branches 2,2", "The file has weeks"),
+        ("quarters_wide.xlsx --where 'Calendar quarter=Oil' --start March", "for quarters"),
+        ("stages_skipped.csv --branches 2,1", "left out: period 2"),
+        ("units_never_together.csv --several add", "--absent zero"),
+        ("zero_days_omitted.csv --combine sum", "--absent zero"),
+        ("annual_rows_first.csv", 'by "Code"'),
+        ("seasons.txt", "overlapping seasons"),
+        ("no_dates.csv", "has no dates"),
+    ],
+)
+def test_what_stops_a_reading_is_named(tree, command, message):
+    found, told = tree(*command.split(" ", 1))
+    assert found is None
+    assert message in told
+
+
+def test_days_with_no_row_count_as_zero_when_told():
+    text = (FILES / "zero_days_omitted.csv").read_text()
+    sums = {}
+    for line in text.splitlines()[1:]:
+        month = int(line[:4]), int(line[5:7])
+        sums[month] = sums.get(month, 0) + float(line[11:])
+    assert by_month(read(text, combine="sum", absent="zero")) == sums
+    means = {month: total / monthrange(*month)[1] for month, total in sums.items()}
+    assert by_month(read(text, combine="mean", absent="zero")) == pytest.approx(means)
+
+
+def test_an_empty_value_stays_a_gap_and_the_days_after_the_file_are_not_zero():
+    days = (date(2001, 1, 1) + timedelta(at) for at in range(70) if at % 5 != 3)
+    text = rows("Date,Use", (f"{day},{'NA' if day == date(2001, 2, 1) else 2}" for day in days))
+    assert by_month(read(text, combine="sum", absent="zero")) == {(2001, 1): 50}
+
+
+DELIVERIES = [date(2001, 1, 1) + timedelta(at * 9 + at**2 % 7) for at in range(12)]
+HOURS = ",".join(map(str, range(1, 25)))
+MISFITS = {
+    "a table below": rows(
+        "Month,Use", months(0, 24), ["", "Best,Peak", "2005-03,99", "2004-01,98"]
+    ),
+    "a table above": rows("Month,Peak", ["2005-03,99", "2004-01,98", "Month,Use"], months(0, 24)),
+    "a lost date": rows("Month,Use", months(0, 5), ["juin,7"], months(6, 18)),
+    "a blank date": rows("Month,Use", months(0, 5), [",7"], months(6, 18)),
+    "other dates at the end": rows("Month,Use", months(0, 24), [f"{m}-ième 2003,7" for m in "123"]),
+    "a lost heading": rows("Year,Jan,Feb,Mrz,Apr", ["2001,1,2,3,4", "2002,5,6,7,8"]),
+    "uneven dates": rows("Date,Use", (f"{day},5" for day in DELIVERIES)),
+    "sparse months": rows("Month,Use", (months(at, 1)[0] for at in (0, 1, 4, 6, 9, 12, 16))),
+    "quarters": rows("Year,Period,Use", (f"{y},{q},5" for y in (2001, 2002) for q in range(1, 5))),
+    "a counter": rows("Month,No.", (f"{m[:7]},{n}" for n, m in enumerate(months(0, 24), 1))),
+    "dates as values": rows("Month,X", (f"{m[:7]},{m[:4]}{m[5:7]}15" for m in months(0, 24))),
+    "days by hours": rows(f"n,{HOURS}", (f"{day}" + ",5.5" * 24 for day in range(1, 32))),
+}
+
+
+@pytest.mark.parametrize("name", MISFITS)
+def test_a_reading_that_leaves_something_unexplained_is_asked_about(name):
+    assert "fit" in asked(MISFITS[name])
+    assert read(MISFITS[name], as_read=True, combine="mean").warnings
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        rows("Month,Use", months(0, 12), ["Calendar 2001,140"], months(12, 12)),
+        rows("Month,Use", months(0, 12), ["Method changed,see the note"], months(12, 12)),
+        rows("Month,Use", months(12, 12), ["", "Month,Use"], months(0, 12)),
+        rows("Month,Use", months(0, 24), ["Count,24", "Skew,0.1", "Range,4"]),
+    ],
+)
+def test_totals_notes_and_pages_draw_no_question(text):
+    assert len(by_month(read(text))) == 24
+
+
+ASKING = {
+    **MISFITS,
+    "signs in names": rows(
+        '"a=b",Month,Use', (f"{name},{m}" for name in ('"$US ""x"""', "-y") for m in months(0, 3))
+    ),
+    "a dash in a heading": rows("Month,-a,b", (f"{month},1" for month in months(0, 3))),
+    "a label twice": rows("Item,2001-01,2001-02,2001-03", ["Oil,1,2,3", "Oil,4,5,6", "Gas,7,8,9"]),
+}
+ASKING_FILES = [
+    "half_swapped_dates.xlsx",
+    "summary_above.xlsx",
+    "weeks_as_dates.xlsx",
+    "sections.xlsx",
+    "sections.xlsx --where 'Series=Barrels consumed'",
+    "annual_rows_first.csv",
+    "units_never_together.csv",
+    "units_never_together.csv --several add",
+    "zero_days_omitted.csv --combine sum",
+    "long_stations.csv",
+]
+
+
+@pytest.mark.parametrize("case", [*ASKING, *ASKING_FILES])
+def test_each_flag_that_is_suggested_leads_to_a_tree(tree, tmp_path, case):
+    file, _space, options = case.partition(" ")
+    if case in ASKING:
+        file, options = tmp_path / "history.csv", ""
+        file.write_text(ASKING[case], encoding="utf-8")
+
+    def suggestions(told):
+        return [flag.split("|")[0] for flag in SUGGESTION.findall(told)]
+
+    first = suggestions(tree(file, options)[1])
+    assert first
+    for flag in first:
+        given = f"{options} --branches 1 {flag}"
+        for _question in range(3):
+            means, told = tree(file, given)
+            if means:
+                break
+            given += f" {suggestions(told)[0]}"
+        assert means, (given, told)
+
+
+def test_python_is_told_the_argument_that_answers():
+    study = load(FILES / "small.xml")
+    with pytest.raises(InputError, match="Swap them back: date_order='dmy'"):
+        fuelplan_gui.replay(study, FILES / "half_swapped_dates.xlsx", combine="mean")
+    # The file is then read, and it is the study that cannot be replayed.
+    with pytest.raises(InputError, match="needs a standing offer"):
+        fuelplan_gui.replay(
+            study, FILES / "half_swapped_dates.xlsx", combine="mean", date_order="dmy"
+        )
+
+
+def sddp(kind, first, year, stages):
+    top = f"Varies per block?,0,Unit,MWh,{kind},{first},{year}\nBy series?,1\n# of agents,1"
+    return rows(f"{top}\nStag,Seq.,Blck,T", (f"{stage},1,1,28" for stage in stages))
+
+
+@pytest.mark.parametrize(
+    ("kind", "first", "stages", "sums"),
+    [
+        # 2028 is a leap year, and SDDP has no 29 February: it goes on at the rate of the 28th.
+        (5, 32, 59, [29 * 28, 31 * 28]),
+        (4, 745, 59 * 24, [29 * 24 * 28, 31 * 24 * 28]),
+        (6, 11, 3, [30, 31]),
+    ],
+)
+def test_sddp_stages_of_days_hours_and_28_days(kind, first, stages, sums):
+    reading = read(sddp(kind, first, 2028, range(1, stages + 1)), combine="sum")
+    assert paths(reading) == [pytest.approx(sums)]
+    assert "unit is MWh" in said(reading)
+
+
+@pytest.mark.parametrize(("kind", "name"), [(3, "quarters"), (10, "years"), (9, "several months")])
+def test_long_sddp_stages_are_refused_by_name(kind, name):
+    with pytest.raises(InputError, match=name):
+        read(sddp(kind, 1, 2027, range(1, 5)))
+
+
+@pytest.mark.parametrize("kind", [1, 2])
+def test_a_skipped_sddp_stage_is_a_gap(kind):
+    assert paths(read(sddp(kind, 1, 2027, (1, 2, 4)))) == [[28, 28, None, 28]]
+
+
+@pytest.mark.parametrize(
+    ("heading", "first", "begins"),
+    [("Week starting", 3, "3 Jan"), ("Week ending", 7, "1 Jan"), ("Date", 3, "28 Dec")],
+)
+def test_the_heading_or_else_fridays_say_which_day_dates_a_week(heading, first, begins):
+    days = (date(2025, 1, first) + timedelta(weeks=at) for at in range(8))
+    reading = read(rows(f"{heading},Use", (f"{day},49" for day in days)), combine="mean")
+    assert f"from {begins}" in reading.account
+
+
+def test_iso_weeks_as_headings_or_with_their_day():
+    weeks = [f"2021-W{week:02}" for week in range(1, 49)]
+    wide = rows(",".join(["Item", *weeks]), [",".join(["Oil", *map(str, range(101, 149))])])
+    assert by_month(read(wide, combine="sum"))[2021, 2] == 105 + 106 + 107 + 108
+    days = rows("Date,Use", (f"{w}-{day},{w[-2:]}" for w in weeks[:9] for day in range(1, 8)))
+    assert by_month(read(days, combine="mean"))[2021, 2] == 6.5
+
+
+@pytest.mark.parametrize("error", ["#N/A", "#DIV/0!", "#¡VALOR!", "#¿NOMBRE?"])
+def test_an_error_that_excel_saved_as_0_is_refused_by_its_cell(tmp_path, capsys, error):
+    file = tmp_path / "offers.ods"
+    with ZipFile(FILES / "na_price.ods") as source, ZipFile(file, "w") as copy:
+        for name in source.namelist():
+            copy.writestr(name, source.read(name).replace(b"#N/A", error.encode()))
+    assert (
+        main(["import", str(file), str(tmp_path / "o.xml"), "--into", str(FILES / "small.xml")])
+        == 2
+    )
+    told = capsys.readouterr().err
+    assert "C3" in told
+    assert error in told
