@@ -68,7 +68,7 @@ def find_reasons(
     subjects = subjects_of(instance, plan)
 
     def solve(subjects_left: int, study: Instance, asked: SolveOptions) -> Plan:
-        seconds = max(_LEAST_SECONDS, _PATIENCE * plan.seconds)
+        seconds = seconds_for_a_rival(plan)
         if limit is not None:
             seconds = (limit - (time.monotonic() - started)) / subjects_left
         if seconds <= 0 or (stop and stop.is_set()):
@@ -81,6 +81,11 @@ def find_reasons(
     for done, subject in enumerate(subjects):
         in_its_time = partial(solve, len(subjects) - done)
         yield subject, reason_for(instance, plan, subject, options, in_its_time)
+
+
+def seconds_for_a_rival(plan: Plan) -> float:
+    """Give the time for solving a variant of the plan's study, where no limit was asked for."""
+    return max(_LEAST_SECONDS, _PATIENCE * plan.seconds)
 
 
 def subjects_of(instance: Instance, plan: Plan) -> list[str]:

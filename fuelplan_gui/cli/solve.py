@@ -7,6 +7,7 @@ from itertools import islice
 from pathlib import Path
 
 from fuelplan_gui.analysis.cautions import cautions_of
+from fuelplan_gui.analysis.emergency_margin import OtherMargin, other_margins
 from fuelplan_gui.analysis.order_reasons import OrderReason, OrderReasons, find_reasons
 from fuelplan_gui.analysis.rules_of_thumb import what_to_do
 from fuelplan_gui.cli.terminal import (
@@ -19,6 +20,7 @@ from fuelplan_gui.cli.terminal import (
     warn,
 )
 from fuelplan_gui.formats.numbers import quoted, read_number, read_share
+from fuelplan_gui.instance.assumed_prices import assumed_prices
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.instance.quantity import number_text
@@ -32,7 +34,13 @@ from fuelplan_gui.wording.cautions import caution_notes
 from fuelplan_gui.wording.figures import INDENT, figure_rows
 from fuelplan_gui.wording.no_plan import why_no_plan
 from fuelplan_gui.wording.rules_of_thumb import advice_sentence, terms_explained
-from fuelplan_gui.wording.summary import further_parts, main_parts, order_lines, why_no_order
+from fuelplan_gui.wording.summary import (
+    assumed_part,
+    further_parts,
+    main_parts,
+    order_lines,
+    why_no_order,
+)
 
 _MOST_ACTIONS = 20
 
@@ -111,17 +119,27 @@ def _solve(arguments: Namespace) -> Exit:
             options = replace(options, time_limit=max(left, limit / 2))
         latest: dict[str, Plan] = {}
         reasons: dict[str, OrderReason] = {}
+        margins: list[OtherMargin] = []
         try:
             plan = process.solve(instance, options, lambda plan: latest.update(plan=plan))
             plan = replace(plan, pins=options.pins)
-            if arguments.why and plan.nodes:
+            if plan.nodes:
                 latest["plan"] = plan
+            if not arguments.json:
+                margins = other_margins(instance, plan, time_left(options, plan), process)
+            if arguments.why and plan.nodes:
                 reasons.update(find_reasons(instance, plan, time_left(options, plan), process))
         except KeyboardInterrupt:
             if latest:
-                _show(instance, replace(latest["plan"], pins=options.pins), reasons, arguments.json)
+                _show(
+                    instance,
+                    replace(latest["plan"], pins=options.pins),
+                    reasons,
+                    margins,
+                    arguments.json,
+                )
             raise
-    _show(instance, plan, reasons, arguments.json)
+    _show(instance, plan, reasons, margins, arguments.json)
     return exit_status(plan)
 
 
@@ -133,9 +151,14 @@ def _read_pin(text: str) -> tuple[str, float]:
     return cargo.strip(), read_option(f"--fix {cargo}", volume, read_number)
 
 
-def _show(instance: Instance, plan: Plan, reasons: OrderReasons, as_json: bool) -> None:
+def _show(
+    instance: Instance, plan: Plan, reasons: OrderReasons, margins: list[OtherMargin], as_json: bool
+) -> None:
     if as_json:
-        worded = {"reasons": published.reasons(instance, reasons)} if reasons else {}
+        worded: dict[str, object] = (
+            {"assumed": assumed_prices(instance)} if assumed_prices(instance) else {}
+        )
+        worded |= {"reasons": published.reasons(instance, reasons)} if reasons else {}
         print_json(published.plan(instance, plan).to_json() | worded)
     if plan.status == "no-plan":
         warn(why_no_plan(instance, plan))
@@ -150,7 +173,7 @@ def _show(instance: Instance, plan: Plan, reasons: OrderReasons, as_json: bool) 
             if text:
                 _print_heading(text)
         _print_orders(instance, plan, reasons)
-        _print_figures(instance, plan)
+        _print_figures(instance, plan, margins)
         _print_later_actions(instance, plan)
         _print_heading(verdict.method_in_full(instance, plan))
 
@@ -175,8 +198,9 @@ def _print_orders(instance: Instance, plan: Plan, reasons: OrderReasons) -> None
             _print_heading(text)
 
 
-def _print_figures(instance: Instance, plan: Plan) -> None:
-    for part in (*main_parts(instance, plan), *further_parts(instance, plan)):
+def _print_figures(instance: Instance, plan: Plan, margins: list[OtherMargin]) -> None:
+    assumed = filter(None, [assumed_part(instance, margins)])
+    for part in (*main_parts(instance, plan), *assumed, *further_parts(instance, plan)):
         _print_heading(with_unit(part.title, part.aside))
         rows = [
             (label.replace(INDENT, "  "), figure, note)

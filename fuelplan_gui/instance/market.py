@@ -49,6 +49,10 @@ def last_resort_prices(instance: Instance) -> dict[str, float]:
     }
 
 
+def dearest_price(instance: Instance) -> float | None:
+    return max(cargo_prices(instance, _for_sale(instance)), default=None)
+
+
 def replacement_price(instance: Instance) -> Replacement | None:
     """The cheapest offer's price. Any more would pay the plan for filling the tanks."""
     cargoes = _for_sale(instance)

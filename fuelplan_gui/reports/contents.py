@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from fuelplan_gui.analysis.emergency_margin import OtherMargin
 from fuelplan_gui.analysis.order_reasons import OrderReasons
 from fuelplan_gui.analysis.rules_of_thumb import Advice, what_to_do
 from fuelplan_gui.analysis.supply import cash_spent, value_left
@@ -55,6 +56,7 @@ class Report:
     fallback_name: str = ""
     replay: "Replay | None" = None
     reasons: OrderReasons = field(default_factory=dict)
+    margins: Sequence[OtherMargin] = ()
     analyses: Sequence[ReportedAnalysis] = ()
     # The scenarios through this node get a balance sheet of their own in the workbook.
     chosen: int = ROOT

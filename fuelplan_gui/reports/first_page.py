@@ -9,13 +9,22 @@ from fuelplan_gui.analysis.cautions import cautions_of
 from fuelplan_gui.charts import paths
 from fuelplan_gui.charts.colours import LIGHT
 from fuelplan_gui.charts.figure import shorten
+from fuelplan_gui.instance.assumed_prices import assumed_prices
 from fuelplan_gui.language import _, show_date, with_unit
 from fuelplan_gui.reports.contents import Report
 from fuelplan_gui.reports.pages import BODY, NOTE, Pages, Style, height_of
 from fuelplan_gui.wording import verdict
+from fuelplan_gui.wording.assumed import prices_text
 from fuelplan_gui.wording.cautions import marked_caution
 from fuelplan_gui.wording.figures import figure_rows
-from fuelplan_gui.wording.summary import OrderLine, Part, main_parts, order_lines, why_no_order
+from fuelplan_gui.wording.summary import (
+    OrderLine,
+    Part,
+    assumed_part,
+    main_parts,
+    order_lines,
+    why_no_order,
+)
 
 _FIGURE_COLUMNS = (("", 0.27, "<"), ("", 0.19, ">"), ("", 0.54, "<"))
 _ORDER_COLUMNS = (("", 0.3, "<"), ("", 0.22, ">"), ("", 0.48, ">"))
@@ -33,7 +42,13 @@ def add_first_page(pages: Pages, report: Report) -> list[OrderLine]:
     supply, money = main_parts(instance, plan)
     changes, committed = verdict.also_today(instance, plan), verdict.committed_text(instance, plan)
     committed = shorten(committed, 300)
-    below = height_of(changes, _ORDER) + height_of(committed, BODY) + _height(report, supply)
+    assumed = _assumed_text(report)
+    below = (
+        height_of(assumed, _FIGURES)
+        + height_of(changes, _ORDER)
+        + height_of(committed, BODY)
+        + _height(report, supply)
+    )
     pages.heading(_("Order today"))
     orders = order_lines(instance, plan, report.reasons)
     if not orders:
@@ -46,6 +61,8 @@ def add_first_page(pages: Pages, report: Report) -> list[OrderLine]:
     pages.paragraph(changes, _ORDER)
     pages.paragraph(committed)
     add_figures(pages, report, supply)
+    if assumed:
+        pages.paragraph(assumed, _FIGURES)
     many = instance.tree.width(instance.horizon) > MOST_PATHS
     pages.heading(_("Stock percentiles") if many else _("Stock paths"), _LEAST_PLOT)
     height = pages.room - _height(report, money) - 10
@@ -77,6 +94,14 @@ def add_figures(pages: Pages, report: Report, part: Part) -> None:
     pages.heading(with_unit(part.title, shorten(part.aside, 48)), _height(report, part) - _HEADING)
     pages.table(_FIGURE_COLUMNS, figure_rows(report.instance, part.figures), _FIGURES)
     pages.paragraph(part.remark, _TERMS)
+
+
+def _assumed_text(report: Report) -> str:
+    instance = report.instance
+    if (part := assumed_part(instance, report.margins)) is None:
+        return ""
+    text = _("Assumed, not entered by you: {prices}.")
+    return f"{text.format(prices=prices_text(instance, assumed_prices(instance)))} {part.remark}"
 
 
 def _height(report: Report, part: Part) -> float:

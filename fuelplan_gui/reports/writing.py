@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+from fuelplan_gui.analysis.emergency_margin import other_margins
 from fuelplan_gui.analysis.order_reasons import find_reasons
 from fuelplan_gui.formats.safe_writing import write_file
 from fuelplan_gui.formats.tables.csv_writing import COMMAS, CsvStyle
@@ -37,9 +38,9 @@ def with_reasons(
     refuse_unknown_kind(path)
     if path.suffix.lower() == ".csv":
         return report
-    return replace(
-        report, reasons=dict(find_reasons(report.instance, report.plan, options, process))
-    )
+    instance, plan = report.instance, report.plan
+    reasons = dict(find_reasons(instance, plan, options, process))
+    return replace(report, reasons=reasons, margins=other_margins(instance, plan, options, process))
 
 
 def save_report(report: Report, path: Path, style: CsvStyle = COMMAS) -> None:

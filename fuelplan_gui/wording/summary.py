@@ -3,13 +3,16 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from fuelplan_gui.analysis.emergency_margin import OtherMargin
 from fuelplan_gui.analysis.order_reasons import NO_ORDER, OrderReasons
 from fuelplan_gui.analysis.order_values import value_of
 from fuelplan_gui.analysis.supply import expected_value_left
+from fuelplan_gui.instance.assumed_prices import EMERGENCY, assumed_prices, outdated_prices
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.language import _, show_amount, show_chance
 from fuelplan_gui.solving.cargo_chances import cargo_chances
 from fuelplan_gui.solving.plan import Plan
+from fuelplan_gui.wording.assumed import assumed_figures, margins_text, prices_text
 from fuelplan_gui.wording.contracts import left_for_later_text
 from fuelplan_gui.wording.figures import Figure
 from fuelplan_gui.wording.money import cash_by_kind, money_figures, risk_figures
@@ -80,6 +83,16 @@ def main_parts(instance: Instance, plan: Plan, *, in_full: bool = False) -> list
         Part(_("Supply"), _("on this tree, at any time"), supply, trees_limits(instance)),
         Part(_("Money"), _on_average(instance), money, left_for_later_text(instance, plan)),
     ]
+
+
+def assumed_part(instance: Instance, margins: Sequence[OtherMargin] = ()) -> Part | None:
+    if not (figures := assumed_figures(instance)):
+        return None
+    remarks = [margins_text(instance, margins) if EMERGENCY in assumed_prices(instance) else ""]
+    if outdated := outdated_prices(instance):
+        text = _("The cargoes' prices have moved, and now suggest: {prices}.")
+        remarks.append(text.format(prices=prices_text(instance, outdated)))
+    return Part(_("Assumed"), _("not entered by you"), figures, " ".join(remarks).strip())
 
 
 def further_parts(instance: Instance, plan: Plan, *, in_full: bool = False) -> list[Part]:

@@ -24,6 +24,7 @@ from fuelplan_gui.desktop.widgets.entry_guard import guard_of
 from fuelplan_gui.desktop.widgets.fields import describe, finish_typing
 from fuelplan_gui.desktop.widgets.plain_text import plain_label
 from fuelplan_gui.desktop.widgets.theme import button_style, current_theme
+from fuelplan_gui.instance.assumed_prices import proposed_prices, with_assumed
 from fuelplan_gui.instance.edits.steps import apply
 from fuelplan_gui.instance.edits.tree_builder import Outcome, Stage, build_tree
 from fuelplan_gui.instance.instance import Instance
@@ -35,7 +36,10 @@ def new_study(parent: QWidget, document: Document, solve: Callable[[], object]) 
     if confirm_discard(parent, document):
         guide = Guide(parent)
         if guide.exec():
-            document.begin_new(guide.study)
+            study = guide.study
+            if study and not guide.by_hand:
+                study = with_assumed(study, proposed_prices(study))
+            document.begin_new(study)
             if not guide.by_hand:
                 solve()
         guide.deleteLater()

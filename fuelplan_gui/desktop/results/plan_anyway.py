@@ -12,6 +12,7 @@ from fuelplan_gui.desktop.widgets.controls import Form, ProblemNote, dialog_butt
 from fuelplan_gui.desktop.widgets.entries import read_amount, read_price
 from fuelplan_gui.desktop.widgets.fields import ValueField
 from fuelplan_gui.desktop.widgets.plain_text import plain_label
+from fuelplan_gui.instance.assumed_prices import assumed_prices, final_price, price_fields
 from fuelplan_gui.instance.checks.instance_checks import refuse_errors
 from fuelplan_gui.instance.edits.steps import SetFields
 from fuelplan_gui.instance.market import last_resort_prices
@@ -42,7 +43,9 @@ class PlanAnywayDialog(QDialog):
             self._add(field, proposed.get(name, instance.defaults.get(name)))
         # With a disposal price and worthless final stock, the plan would sell off the tanks.
         self._replacement = undervalued(instance)
+        self._proposed = proposed | assumed_prices(instance)
         if replacement := self._replacement:
+            self._proposed |= final_price(replacement)
             label = _("Final stock premium") if replacement.indexed else _("Final stock value")
             hint = _("What a unit left at the end is worth. With none, the plan empties the tanks.")
             self._final_value = ValueField(label, hint, read_price)
@@ -78,7 +81,7 @@ class PlanAnywayDialog(QDialog):
 
     def _fields(self) -> dict[str, Any]:
         prices = {name: field.value() for name, field in self._prices.items()}
-        fields = {"defaults": {**self._document.instance.defaults, **prices}}
         if self._replacement:
-            fields |= replace(self._replacement, figure=self._final_value.value()).fields
-        return fields
+            prices |= final_price(replace(self._replacement, figure=self._final_value.value()))
+        untouched = [name for name, price in prices.items() if self._proposed.get(name) == price]
+        return price_fields(self._document.instance, prices, untouched)

@@ -8,14 +8,13 @@ from functools import partial
 from PySide6.QtCore import QLocale, Qt
 from PySide6.QtWidgets import QApplication, QProgressDialog, QWidget
 
-from fuelplan_gui.analysis.order_reasons import OrderReasons
 from fuelplan_gui.desktop.preferences import solve_options
 from fuelplan_gui.desktop.results.balance import chosen_node
 from fuelplan_gui.desktop.results.report_contents import choose_analyses
 from fuelplan_gui.desktop.study.document import Document
 from fuelplan_gui.desktop.study.document_files import file_stem
 from fuelplan_gui.desktop.study.last_replay import current_replay
-from fuelplan_gui.desktop.study.reasoning import current_reasons, has_all_reasons, work_out
+from fuelplan_gui.desktop.study.reasoning import Explanation, current_explanation, work_out
 from fuelplan_gui.desktop.study.result import Result
 from fuelplan_gui.desktop.widgets.file_dialogs import choose_target_and_kind
 from fuelplan_gui.desktop.widgets.tasks import wait_for
@@ -59,10 +58,10 @@ def write_report(
     report: Report | None = Report(instance, plan, stem, chosen=chosen_scenario)
     if report and suffix == ".pdf":
         report = _with_analyses(report, document, parent, analyses)
-    reasons = _reasons(document, parent, result) if report and suffix != ".csv" else {}
-    if report is None or reasons is None:
+    why = _explanation(document, parent, result) if report and suffix != ".csv" else Explanation({})
+    if report is None or why is None:
         return
-    report = replace(report, reasons=reasons)
+    report = replace(report, reasons=why.reasons, margins=why.margins or ())
     if suffix == ".pdf":
         data = _make_pdf(report, parent)
     else:
@@ -86,10 +85,10 @@ def _with_analyses(
     return replace(report, analyses=analyses, replay=replay if _("Replay") in wanted else None)
 
 
-def _reasons(document: Document, parent: QWidget, result: Result) -> OrderReasons | None:
-    """None if the planner gives up waiting for them."""
-    if has_all_reasons(document, result):
-        return current_reasons(document)
+def _explanation(document: Document, parent: QWidget, result: Result) -> Explanation | None:
+    """Wait for the explanation, if it is not complete. None means that the planner gave up."""
+    if (found := current_explanation(document)).margins is not None:
+        return found
     stop = threading.Event()
     try:
         return wait_for(parent, _("Write Report"), partial(work_out, result, solve_options(), stop))

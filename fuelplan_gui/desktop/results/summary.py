@@ -15,25 +15,38 @@ from PySide6.QtWidgets import (
 )
 
 from fuelplan_gui.analysis.cautions import Caution, can_plan_anyway, cautions_of
-from fuelplan_gui.analysis.order_reasons import OrderReasons
 from fuelplan_gui.analysis.solved import Solved
 from fuelplan_gui.analysis.supply import certain_emergency
 from fuelplan_gui.desktop.results import rich_text as rich
 from fuelplan_gui.desktop.results.panel import ResultPanel, out_of_date_text
 from fuelplan_gui.desktop.results.plan_anyway import PlanAnywayDialog
 from fuelplan_gui.desktop.results.summary_html import (
+    assumed_html,
     caution_html,
     next_steps_html,
     orders_html,
     parts_html,
 )
 from fuelplan_gui.desktop.study.document import Document, Result
-from fuelplan_gui.desktop.study.reasoning import current_reasons, reasons_are_coming
+from fuelplan_gui.desktop.study.reasoning import (
+    Explanation,
+    current_explanation,
+    reasons_are_coming,
+)
 from fuelplan_gui.desktop.widgets.fields import describe
 from fuelplan_gui.desktop.widgets.icons import icon
 from fuelplan_gui.desktop.widgets.plain_text import plain_label, set_text_colour
 from fuelplan_gui.desktop.widgets.theme import current_theme
+from fuelplan_gui.instance.assumed_prices import (
+    EMERGENCY,
+    assumed_prices,
+    final_price,
+    price_fields,
+)
 from fuelplan_gui.instance.edits.steps import Change, SetFields
+from fuelplan_gui.instance.edits.value_edits import update_prices
+from fuelplan_gui.instance.parameters import PARAMETERS
+from fuelplan_gui.instance.problems import Part, Place
 from fuelplan_gui.language import _
 from fuelplan_gui.wording import verdict
 from fuelplan_gui.wording.no_plan import no_plan_details, no_plan_in_brief
@@ -50,9 +63,9 @@ class PlanSummary(ResultPanel):
         self._main_html = self._further_html = self._html = ""
         self._found_cautions: list[Caution] = []
         self._unfolded = False
-        self._orders_html = ""
+        self._orders_html = self._assumed_html = ""
         # The reasons that the orders are shown with, and whether more are coming.
-        self._reasons: tuple[OrderReasons, bool] | None = None
+        self._reasons: tuple[Explanation, bool] | None = None
         self.body = QTextBrowser(openLinks=False)
         self.body.setFrameShape(QFrame.Shape.NoFrame)
         self.body.setAccessibleName(_("Summary of the plan"))
@@ -153,8 +166,8 @@ class PlanSummary(ResultPanel):
         if self.shown and self.isVisible() and self._reasons != self._reasons_now():
             self.show_state()
 
-    def _reasons_now(self) -> tuple[OrderReasons, bool]:
-        return current_reasons(self.document), reasons_are_coming(self.document)
+    def _reasons_now(self) -> tuple[Explanation, bool]:
+        return current_explanation(self.document), reasons_are_coming(self.document)
 
     def _cautions(self) -> list[Caution]:
         dismissed = self.document.instance.dismissed_cautions
@@ -208,8 +221,10 @@ class PlanSummary(ResultPanel):
             _("Cash by kind, risk, method"), self._further_html + below, self._unfolded
         )
         if self._reasons != (now := self._reasons_now()):
-            self._reasons, self._orders_html = now, orders_html(result, now[0], coming=now[1])
-        return above + pins + self._orders_html + self._main_html + folded
+            (reasons, margins), coming = self._reasons = now
+            self._orders_html = orders_html(result, reasons, coming=coming and margins is None)
+            self._assumed_html = assumed_html(instance, margins or ())
+        return above + pins + self._orders_html + self._main_html + self._assumed_html + folded
 
     def _follow_link(self, url: QUrl) -> None:
         action, _colon, kind = url.toString().partition(":")
@@ -223,12 +238,20 @@ class PlanSummary(ResultPanel):
         elif action == "dismiss" and caution:
             kinds = (*document.instance.dismissed_cautions, kind)
             document.edit(_("Dismiss Caution"), [SetFields({"dismissed_cautions": kinds})])
+        elif action == "change-prices":
+            first = next(iter(assumed_prices(document.instance)), EMERGENCY)
+            part: Part = "defaults" if first in PARAMETERS else "general"
+            document.reveal_requested.emit(Place(part, attribute=first))
+        elif action == "update-prices":
+            document.edit(_("Update the Prices"), update_prices(document.instance))
+            self.solve_wanted.emit()
         elif document.out_of_date:
             # The price on offer was worked out from cargoes that may have changed since.
             document.said.emit(out_of_date_text())
         elif caution and caution.replacement:
             text = _("Change {parameter}").format(parameter=_("Final stock value"))
-            document.edit(text, [SetFields(caution.replacement.fields)])
+            price = final_price(caution.replacement)
+            document.edit(text, [SetFields(price_fields(document.instance, price, price))])
             self.solve_wanted.emit()
 
     def _ask_for_prices(self) -> None:

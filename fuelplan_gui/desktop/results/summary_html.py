@@ -1,18 +1,20 @@
 """The sections of the summary, laid out."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from fuelplan_gui.analysis.cautions import Caution
+from fuelplan_gui.analysis.emergency_margin import OtherMargin
 from fuelplan_gui.analysis.order_reasons import OrderReasons
 from fuelplan_gui.desktop.results import rich_text as rich
 from fuelplan_gui.desktop.study.document import Result
 from fuelplan_gui.desktop.widgets.theme import current_theme
+from fuelplan_gui.instance.assumed_prices import outdated_prices
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.language import _
 from fuelplan_gui.wording import verdict
 from fuelplan_gui.wording.cautions import caution_text, replacement_offer
 from fuelplan_gui.wording.figures import INDENT, figure_rows
-from fuelplan_gui.wording.summary import Part, order_lines, why_no_order
+from fuelplan_gui.wording.summary import Part, assumed_part, order_lines, why_no_order
 
 
 def next_steps_html(instance: Instance) -> str:
@@ -55,6 +57,19 @@ def parts_html(instance: Instance, parts: Iterable[Part]) -> str:
         + rich.line(part.remark, current_theme().faint_text)
         for part in parts
     )
+
+
+def assumed_html(instance: Instance, margins: Sequence[OtherMargin]) -> str:
+    """Its links are named "change-prices" and "update-prices"."""
+    if (part := assumed_part(instance, margins)) is None:
+        return ""
+    links = [rich.link("change-prices", _("Change them"))]
+    if outdated_prices(instance):
+        links.append(rich.link("update-prices", _("Update them, and solve")))
+    theme = current_theme()
+    colour = theme.warning if links[1:] or any(m.changed for m in margins) else theme.faint_text
+    figures = parts_html(instance, [part._replace(remark="")])
+    return figures + rich.line(part.remark, colour) + f"<div>{' &nbsp; '.join(links)}</div>"
 
 
 def caution_html(instance: Instance, caution: Caution) -> str:

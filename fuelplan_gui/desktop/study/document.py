@@ -12,7 +12,6 @@ from fuelplan_gui.desktop.study.result import better_of, relabelled, renamed_pin
 from fuelplan_gui.desktop.study.shown_parameters import ShownParameters
 from fuelplan_gui.instance.checks.live_checks import LiveChecks
 from fuelplan_gui.instance.edits.relabelling import REMARKS, only_relabels, renamed_cargoes
-from fuelplan_gui.instance.edits.starting_prices import StartingPrices
 from fuelplan_gui.instance.edits.steps import Change, Step, apply
 from fuelplan_gui.instance.instance import Instance, Period
 from fuelplan_gui.instance.problems import InputError
@@ -44,7 +43,6 @@ class Document(QObject):
 
     def __init__(self, instance: Instance | None = None) -> None:
         super().__init__()
-        self._starting_prices: StartingPrices | None = None
         self.parameters = ShownParameters()
         self.history = QUndoStack(self)
         self.history.indexChanged.connect(self.state_changed)
@@ -63,15 +61,10 @@ class Document(QObject):
 
     def begin_new(self, instance: Instance | None = None) -> None:
         """From nothing, or from what the guide was told."""
-        prices = StartingPrices()
-        if instance:
-            apply(instance, prices.steps(instance))
         self.reset(instance or new_instance(), unsaved=instance is not None)
-        self._starting_prices = prices
 
     def keep_prices(self) -> None:
-        """From here on, a new study's starting prices do not follow its cargoes."""
-        self._starting_prices = None
+        """No edit changes a price any more, so there is nothing to do."""
 
     def reset(self, instance: Instance, path: Path | None = None, *, unsaved: bool = False) -> None:
         """Replace everything, the undo history too."""
@@ -81,7 +74,6 @@ class Document(QObject):
         self.path = path
         # What Save As suggests for a study that has no file yet.
         self.proposed_path: Path | None = None
-        self._starting_prices = None
         # Of the file as it was last read or written, to notice a change made elsewhere.
         self.digest_on_disk = ""
         self.selection: frozenset[int] = frozenset()
@@ -126,7 +118,6 @@ class Document(QObject):
         before = replace(self.instance)
         undoing, change = apply(self.instance, list(steps))
         if undoing:
-            undoing = self._follow_cargoes(before, change) + undoing
             same = only_relabels(before, self.instance, change, undoing)
             command = _Edit(self, text, undoing, self.problems.update(change))
             self._announce(before, change, self.revision if same else object())
@@ -211,21 +202,6 @@ class Document(QObject):
         if change.edited or change.fields - REMARKS:
             self.labels = object()
             self.pins = renamed_pins(self.pins, renamed_cargoes(before, self.instance))
-
-    def _follow_cargoes(self, before: Instance, change: Change) -> list[Step]:
-        """Keep a new study's starting prices up to date. Returns the steps that undo that."""
-        if self._starting_prices is None:
-            return []
-        self._starting_prices.note_edit(before, self.instance)
-        indexed = any(cargo.premium is not None for cargo in self.instance.cargoes)
-        if not (change.fields or indexed):
-            return []
-        undoing, more = apply(self.instance, self._starting_prices.steps(self.instance))
-        change.fields |= more.fields
-        if undoing:
-            self.said.emit(_("The final stock value and the last-resort prices were set from the "
-                             "cargoes. You can change them on the Set-up tab."))  # fmt: skip
-        return undoing
 
     def _announce(self, before: Instance, change: Change, revision: object) -> None:
         was_out_of_date, shown = self.out_of_date, self.result

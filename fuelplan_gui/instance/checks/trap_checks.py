@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Mapping
 from functools import partial
 from typing import Literal, get_args
 
+from fuelplan_gui.instance.assumed_prices import outdated_prices
 from fuelplan_gui.instance.checks.inspection import Inspection, period_place
 from fuelplan_gui.instance.checks.node_checks import node_place
 from fuelplan_gui.instance.instance import Instance
@@ -38,6 +39,7 @@ def check_traps(instance: Instance, node_ids: Collection[int]) -> list[Problem]:
         *_check_cheap_production(instance, settings),
         *_check_final_value(instance, settings),
         *_check_overrides(instance),
+        *_check_assumed(instance),
         *_check_dismissals(instance),
     ]
 
@@ -116,6 +118,19 @@ def _check_final_value(instance: Instance, settings: list[_Setting]) -> list[Pro
         "final-stock-value" if fixed else "final-stock-premium",
         message.format(value=show_number(worth), price=show_number(price)),
     )
+    return found.problems
+
+
+def _check_assumed(instance: Instance) -> list[Problem]:
+    """The final stock's value is left out, as it has warnings and cautions of its own."""
+    found = _inherited(instance, None)
+    for name, price in outdated_prices(instance).items():
+        if name in PARAMETERS:
+            message = _(
+                'The assumed "{label}", {value}, no longer suits the cargoes; {price} would.'
+            )
+            label, value = _(PARAMETERS[name].label), show_exact(instance.defaults[name])
+            found.warn(name, message.format(label=label, value=value, price=show_exact(price)))
     return found.problems
 
 

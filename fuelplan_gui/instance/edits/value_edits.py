@@ -7,6 +7,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
+from fuelplan_gui.instance.assumed_prices import outdated_prices, price_fields
 from fuelplan_gui.instance.edits.steps import SetFields, SetNodes, Step
 from fuelplan_gui.instance.instance import Instance, Origin
 from fuelplan_gui.instance.limits import MAX_MAGNITUDE
@@ -67,6 +68,12 @@ def set_on_periods(instance: Instance, entries: Mapping[int, Entries]) -> list[S
     defaults = merged(instance.defaults, typed)
     assumed = {name: price for name, price in instance.assumed.items() if name not in typed}
     return [SetFields({"periods": tuple(periods), "defaults": defaults, "assumed": assumed})]
+
+
+def update_prices(instance: Instance) -> list[Step]:
+    """Propose anew the assumed prices that no longer suit the cargoes. They stay assumed."""
+    prices = outdated_prices(instance)
+    return [SetFields(price_fields(instance, prices, prices))]
 
 
 def apply_to_nodes(instance: Instance, found: Overridden) -> list[Step]:

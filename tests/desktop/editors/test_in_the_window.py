@@ -1,5 +1,6 @@
 """The editors among the window's other panels, menus and shortcuts."""
 
+import pytest
 from PySide6.QtWidgets import (
     QApplication,
     QComboBox,
@@ -19,6 +20,7 @@ from tests.desktop.driving import (
     named,
     press,
     set_initial_stock,
+    solve_in,
     trigger,
 )
 from tests.desktop.editors.entering import (
@@ -29,7 +31,6 @@ from tests.desktop.editors.entering import (
     node_at,
     paste,
     select_block,
-    text_at,
     tick,
     type_at,
     type_keys,
@@ -81,15 +82,8 @@ def test_the_reports_case_is_entered_from_a_new_document(qtbot, window, dialogs)
     type_at(bench.setup.grid, 11, 1, "80")
     bench.show_page(bench.cargoes)
     paste(CARGOES)
-    # A new study proposes three prices, and the report has none of them.
-    bench.show_page(bench.setup)
-    assert named(bench.setup, "Final stock value").text() == "540"
-    fill(bench.setup, {"Final stock value": "0"})
-    for row, price in ((18, "1140"), (19, "270")):
-        assert text_at(bench.setup.grid, row, 0).replace(",", "") == price
-        click_cell(bench.setup.grid, row, 0)
-        hit("Delete")
     assert to_xml(window.document.instance).decode() == to_xml(expected).decode()
+    assert solve_in(qtbot, window).objective == pytest.approx(39509.725)
 
 
 def test_undo_works_from_a_field_and_saving_takes_what_is_half_typed(window, case_file):

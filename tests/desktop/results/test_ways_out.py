@@ -9,6 +9,7 @@ from fuelplan_gui.desktop.results.summary import PlanSummary
 from fuelplan_gui.desktop.study.document import Document
 from fuelplan_gui.desktop.widgets.theme import current_theme
 from fuelplan_gui.formats.xml_reader import load
+from fuelplan_gui.instance.assumed_prices import assumed_prices, proposed_prices, with_assumed
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.edits.steps import SetFields
 from tests.analysis.test_order_reasons import SHIP
@@ -46,6 +47,7 @@ def test_a_first_study_reaches_a_plan_in_two_clicks(qtbot, windows):
     assert min(node.stock for node in plan.nodes.values()) >= 60000
     assert "and up to 127,000 m3" in text_of(summary).partition("Emergency fuel")[2]
     assert "Stock left after" not in text_of(summary)
+    assert len(assumed_prices(document.instance)) == 3
     document.history.undo()
     assert document.instance == load(GAS_OIL)
 
@@ -83,16 +85,31 @@ def offer_at(document, price):
     document.edit("", [SetFields({"cargoes": (Cargo("A", price=price, sizes=(10,)),)})])
 
 
-def test_a_new_studys_prices_follow_its_cargoes_until_they_are_set(document):
+def test_a_study_drawn_by_hand_gets_no_price_unasked(document):
     document.begin_new()
     offer_at(document, 60)
-    offer_at(document, 600)
-    assert prices(document) == (600, 1200, 300)
+    assert prices(document) == (0, None, None)
+
+
+def test_assumed_prices_stay_until_their_update_is_taken(qtbot, window):
+    document, bench = window.document, window.workbench
+    study = sketch(chain(5), OFFER)
+    document.reset(with_assumed(study, proposed_prices(study)))
+    offer_at(document, 40)
+    assert prices(document) == (100, 200, 50)
+    solve_in(qtbot, window)
+    assert "not entered by you Emergency price 200 Disposal price 50" in text_of(bench.summary)
+    assert "now suggest: Emergency price 80; Disposal price 20" in text_of(bench.summary)
+    bench.summary.body.anchorClicked.emit(QUrl("update-prices"))
+    plan = wait_for_plan(qtbot, window)
+    assert prices(document) == (40, 80, 20)
+    bench.summary.body.anchorClicked.emit(QUrl("change-prices"))
+    assert bench.setup.isVisible()
+    click(bench.setup, "Keep Them as Mine")
+    assert document.plan.objective == plan.objective and "ASSUMED" not in text_of(bench.summary)
     document.history.undo()
-    assert prices(document) == (60, 120, 30)
-    document.edit("", [SetFields({"final_stock_value": 0.0, "defaults": {"disposal-price": 30}})])
-    offer_at(document, 500)
-    assert prices(document) == (0, None, 250)
+    type_into(named(bench.setup, "Final stock value"), "35")
+    assert list(assumed_prices(document.instance)) == ["emergency-price", "disposal-price"]
 
 
 def test_a_study_from_a_file_keeps_its_meaning(document):

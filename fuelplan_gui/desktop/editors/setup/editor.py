@@ -12,7 +12,7 @@ from fuelplan_gui.desktop.editors.editor import Editor
 from fuelplan_gui.desktop.editors.setup import period_actions
 from fuelplan_gui.desktop.editors.setup.calendar_rows import CalendarRows
 from fuelplan_gui.desktop.editors.setup.notes import NotesBox
-from fuelplan_gui.desktop.editors.setup.notices import OverriddenNotice
+from fuelplan_gui.desktop.editors.setup.notices import AssumedNotice, OverriddenNotice
 from fuelplan_gui.desktop.editors.setup.period_grid import LABEL, PeriodCells
 from fuelplan_gui.desktop.grids.grid import GridView
 from fuelplan_gui.desktop.study.document import Document
@@ -82,7 +82,7 @@ class SetupEditor(Editor):
         right.setSpacing(4)
         right.addLayout(bar)
         right.addWidget(self.grid, 1)
-        self._notices = [OverriddenNotice(document)]
+        self._notices = OverriddenNotice(document), AssumedNotice(document)
         for notice in self._notices:
             right.addWidget(notice)
         layout = QHBoxLayout(self)
@@ -252,7 +252,10 @@ class SetupEditor(Editor):
 
     def _set(self, name: str, label: str, value: object) -> None:
         text = _("Change {parameter}").format(parameter=label)
-        self.document.edit(text, [SetFields(with_what_it_clears(name, value))])
+        fields = with_what_it_clears(name, value)
+        typed = [each.replace("_", "-") for each in fields]
+        fields["assumed"] = {k: v for k, v in self.instance.assumed.items() if k not in typed}
+        self.document.edit(text, [SetFields(fields)])
 
     def _note_typing(self) -> None:
         self.document.note_typing("notes", self._notes.toPlainText())

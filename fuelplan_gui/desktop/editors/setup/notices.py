@@ -1,4 +1,4 @@
-"""The notices above Set-up's grid: typed figures that have no effect, and assumed prices."""
+"""The notices under Set-up's grid: typed figures that have no effect, and assumed prices."""
 
 from collections.abc import Callable, Sequence
 
@@ -8,10 +8,18 @@ from fuelplan_gui.desktop.study.document import Document
 from fuelplan_gui.desktop.widgets.fields import describe
 from fuelplan_gui.desktop.widgets.plain_text import plain_label, set_text_colour
 from fuelplan_gui.desktop.widgets.theme import current_theme
-from fuelplan_gui.instance.edits.value_edits import apply_to_nodes, drop_overridden, scale_nodes
+from fuelplan_gui.instance.assumed_prices import assumed_prices, outdated_prices
+from fuelplan_gui.instance.edits.steps import SetFields
+from fuelplan_gui.instance.edits.value_edits import (
+    apply_to_nodes,
+    drop_overridden,
+    scale_nodes,
+    update_prices,
+)
 from fuelplan_gui.instance.overrides import overridden_figures, overridden_text
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.language import _
+from fuelplan_gui.wording.assumed import prices_text
 
 
 class _Notice(QFrame):
@@ -80,3 +88,31 @@ class OverriddenNotice(_Notice):
 
     def _drop(self) -> None:
         self._document.edit(_("Remove It"), drop_overridden(self._document.instance, self._found))
+
+
+class AssumedNotice(_Notice):
+    def __init__(self, document: Document) -> None:
+        buttons = (
+            (_("Update the Prices"), _("Propose them anew from the cargoes."), self._update),
+            (_("Keep Them as Mine"), _("They stay, and no longer count as assumed."), self._keep),
+        )
+        super().__init__(document, buttons)
+
+    def refresh(self) -> None:
+        instance, theme = self._document.instance, current_theme()
+        assumed, outdated = assumed_prices(instance), outdated_prices(instance)
+        text = _("Assumed, not entered by you: {prices}.")
+        text = text.format(prices=prices_text(instance, assumed))
+        if outdated:
+            moved = _("The cargoes' prices have moved, and now suggest: {prices}.")
+            text += " " + moved.format(prices=prices_text(instance, outdated))
+        self.text.setText(text if assumed else "")
+        set_text_colour(self.text, theme.warning if outdated else theme.text)
+        self._buttons[0].setVisible(bool(outdated))
+        self.setVisible(bool(assumed))
+
+    def _update(self) -> None:
+        self._document.edit(_("Update the Prices"), update_prices(self._document.instance))
+
+    def _keep(self) -> None:
+        self._document.edit(_("Keep Them as Mine"), [SetFields({"assumed": {}})])
