@@ -24,7 +24,13 @@ from fuelplan_gui.wording.actions import instruction_sentence
 from fuelplan_gui.wording.balance import balance_title
 from fuelplan_gui.wording.cautions import caution_text, marked_caution
 from fuelplan_gui.wording.rules_of_thumb import advice_sentence, term_meanings
-from fuelplan_gui.wording.summary import further_parts, main_parts, order_lines, why_no_order
+from fuelplan_gui.wording.summary import (
+    assumed_part,
+    further_parts,
+    main_parts,
+    order_lines,
+    why_no_order,
+)
 from fuelplan_gui.wording.supply import headline_supply, supply_in_full
 
 _CHANCE = "0.00%"
@@ -91,6 +97,7 @@ def _summary(report: Report) -> Sheet:
     units |= {"sum": instance.currency, "price": instance.unit("price")}
     for part in (
         *main_parts(instance, plan, in_full=True),
+        *filter(None, [assumed_part(instance, report.margins)]),
         *further_parts(instance, plan, in_full=True),
     ):
         rows += [[], [part.title]]

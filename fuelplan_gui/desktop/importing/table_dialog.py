@@ -108,11 +108,6 @@ class WorkbookDialog(PreviewDialog):
         self.body.addWidget(tabs)
         self.refresh()
 
-    def accept(self) -> None:
-        # A whole study means what it says, even in the place of a new one.
-        self._document.keep_prices()
-        super().accept()
-
     def _prepare(self) -> Work:
         path, old = self._path, self._instance
 

@@ -63,9 +63,6 @@ class Document(QObject):
         """From nothing, or from what the guide was told."""
         self.reset(instance or new_instance(), unsaved=instance is not None)
 
-    def keep_prices(self) -> None:
-        """No edit changes a price any more, so there is nothing to do."""
-
     def reset(self, instance: Instance, path: Path | None = None, *, unsaved: bool = False) -> None:
         """Replace everything, the undo history too."""
         self.problems = LiveChecks(instance)
