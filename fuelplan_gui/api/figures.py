@@ -10,7 +10,8 @@ from matplotlib.figure import Figure
 from fuelplan_gui.api.arguments import public
 from fuelplan_gui.api.reporting import plan_on_tree
 from fuelplan_gui.api.values import refusal
-from fuelplan_gui.charts import costs, paths, plan_tree
+from fuelplan_gui.charts import plan_tree
+from fuelplan_gui.charts.by_name import draw_named
 from fuelplan_gui.charts.colours import LIGHT
 from fuelplan_gui.charts.figure import Drawing, ThemedFigure
 from fuelplan_gui.charts.timeline import draw_timeline
@@ -26,17 +27,11 @@ ChartName = Literal[
     "demand-paths",
     "cost-by-scenario",
     "cost-distribution",
+    "policy",
     "tree",
     "timeline",
 ]
 
-_OF_A_PLAN = {
-    "stock-paths": paths.draw_stock_paths,
-    "stock-percentiles": paths.draw_stock_bands,
-    "cost-by-scenario": costs.draw_scenario_costs,
-    "cost-distribution": costs.draw_cost_distribution,
-    "tree": plan_tree.draw_plan_tree,
-}
 _WIDTH, _HEIGHT = 9, 4.5
 _HEADING_HEIGHT, _ROW_HEIGHT = 0.8, 0.35
 
@@ -70,7 +65,7 @@ def chart(
 def _drawing(instance: Instance, plan: Plan | None, name: ChartName) -> tuple[Drawing, float]:
     """With the height that suits it."""
     if name == "demand-paths":
-        return partial(paths.draw_demand_paths, instance), _HEIGHT
+        return partial(draw_named, name, instance, None, ()), _HEIGHT
     if name == "timeline":
         if not instance.cargoes:
             raise InputError(_("The study has no cargoes, so there is no timeline."))
@@ -78,11 +73,11 @@ def _drawing(instance: Instance, plan: Plan | None, name: ChartName) -> tuple[Dr
         return partial(draw_timeline, instance, plan, rows), _height_for(len(rows))
     if plan is None:
         raise InputError(_('The chart "{name}" needs a plan, from solve().').format(name=name))
-    height = _HEIGHT
     if name == "tree":
         ends = instance.tree.width(plan_tree.periods_that_fit(instance))
         height = _height_for(min(ends, plan_tree.MOST_ROWS))
-    return partial(_OF_A_PLAN[name], instance, plan), height
+        return partial(plan_tree.draw_plan_tree, instance, plan), height
+    return partial(draw_named, name, instance, plan, ()), _HEIGHT
 
 
 def _height_for(rows: int) -> float:

@@ -1,5 +1,7 @@
 """What the scenarios cost: one by one, and as a distribution with its mean and tail."""
 
+from collections.abc import Collection
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
@@ -8,11 +10,11 @@ from matplotlib.ticker import FuncFormatter
 
 from fuelplan_gui.analysis.inputs import risk_of
 from fuelplan_gui.charts.colours import Theme
-from fuelplan_gui.charts.figure import Key, add_key, shorten
-from fuelplan_gui.charts.scenarios import Scenarios
+from fuelplan_gui.charts.figure import Key, add_key, money_axis
+from fuelplan_gui.charts.scenarios import Scenarios, selection_label
 from fuelplan_gui.charts.traces import Floats, Traces
 from fuelplan_gui.instance.instance import Instance
-from fuelplan_gui.language import _, show_money, show_percent, with_unit
+from fuelplan_gui.language import _, show_percent, show_sum
 from fuelplan_gui.solving.plan import Plan
 from fuelplan_gui.wording.money import scenario_cost_label, spending_lines
 
@@ -20,37 +22,48 @@ _BINS = 30
 _MOST_PARTED_BARS = 100
 
 
-def draw_scenario_costs(instance: Instance, plan: Plan, axes: Axes, theme: Theme) -> Traces:
-    """A bar for each scenario, cheapest first, as wide as it is likely."""
+def draw_scenario_costs(
+    instance: Instance, plan: Plan, axes: Axes, theme: Theme, selected: Collection[int] = ()
+) -> Traces:
+    """A bar for each scenario, from the expected cost to its own, as wide as it is likely."""
     scenarios = Scenarios(instance, plan)
     costs, chances = scenarios.costs(), scenarios.probability
     order = np.argsort(costs, kind="stable")
     right = np.empty_like(chances)
     right[order] = chances[order].cumsum()
-    left, ground = right - chances, np.zeros_like(costs)
-    if len(scenarios) <= _MOST_PARTED_BARS:
-        corners = np.array([(left, ground), (left, costs), (right, costs), (right, ground)])
-        bars = PolyCollection(
-            list(corners.transpose(2, 0, 1)), facecolor=theme.accent, edgecolor=theme.paper
-        )
-        axes.add_collection(bars)
-    else:
-        steps = np.column_stack([left[order], right[order]]).ravel()
-        axes.fill_between(steps, costs[order].repeat(2), color=theme.accent, lw=0)
-    axes.collections[0].sticky_edges.y.append(0)
     mean = float(scenarios.mean(costs))
+    left, ground = right - chances, np.full_like(costs, mean)
+    corners = np.array([(left, ground), (left, costs), (right, costs), (right, ground)])
+    parted = len(scenarios) <= _MOST_PARTED_BARS
+    key: Key = []
+    for rows, colour, label in (
+        (costs > mean, theme.error, _("Dearer than expected")),
+        (costs <= mean, theme.accent, _("Cheaper than expected")),
+    ):
+        if parted:
+            bars = list(corners.transpose(2, 0, 1)[rows])
+            axes.add_collection(PolyCollection(bars, fc=colour, ec=theme.paper, lw=0.6))
+        else:
+            steps, tops = np.column_stack([left, right])[order].ravel(), costs[order].repeat(2)
+            axes.fill_between(steps, mean, tops, rows[order].repeat(2), color=colour, lw=0)
+        key.append((Patch(color=colour), label))
     line = axes.axhline(mean, color=theme.text, ls="--", lw=1.4, gid="mean")
-    add_key(axes, [(Patch(color=theme.accent), _("Scenarios")), (line, _expected_label(mean))])
+    key.insert(1, (line, _expected_label(mean)))
+    axes.autoscale_view()
     axes.set_xlim(0, 1)
     axes.xaxis.set_major_formatter(FuncFormatter(lambda share, _place: show_percent(share)))
     axes.set_xlabel(_("Scenarios from cheapest to dearest, each as wide as it is likely"))
-    axes.set_ylabel(with_unit(scenario_cost_label(plan), shorten(instance.currency, 16)))
+    money_axis(axes.yaxis, scenario_cost_label(plan), instance.currency)
     axes.grid(axis="y")
     middle = (left + right) / 2
-    return _traces(axes, scenarios, np.array([(middle, ground), (middle, costs)]), chances / 2)
+    traces = _traces(axes, scenarios, np.array([(middle, ground), (middle, costs)]), chances / 2)
+    add_key(axes, key + _mark_selected(axes, theme, scenarios, selected, middle, costs))
+    return traces
 
 
-def draw_cost_distribution(instance: Instance, plan: Plan, axes: Axes, theme: Theme) -> Traces:
+def draw_cost_distribution(
+    instance: Instance, plan: Plan, axes: Axes, theme: Theme, selected: Collection[int] = ()
+) -> Traces:
     scenarios = Scenarios(instance, plan)
     costs, chances, tail = scenarios.costs(), scenarios.probability, risk_of(instance).tail
     order = np.argsort(costs, kind="stable")
@@ -76,14 +89,13 @@ def draw_cost_distribution(instance: Instance, plan: Plan, axes: Axes, theme: Th
         (worst, _("Worst {share}").format(share=share)),
         (
             axes.axvline(tail_cost, color=theme.text, ls=":", lw=1.4, gid="tail mean"),
-            tail_label.format(share=share, cost=show_money(tail_cost)),
+            tail_label.format(share=share, cost=show_sum(tail_cost)),
         ),
     ]
-    add_key(axes, key)
     middle = (edges[0] + edges[-1]) / 2
     axes.set_xlim(middle - 0.55 * spread, middle + 0.55 * spread)
     axes.yaxis.set_major_formatter(FuncFormatter(lambda chance, _place: show_percent(chance)))
-    axes.set_xlabel(with_unit(scenario_cost_label(plan), shorten(instance.currency, 16)))
+    money_axis(axes.xaxis, scenario_cost_label(plan), instance.currency)
     axes.set_ylabel(_("Probability"))
     axes.grid(axis="y")
     # Within a bar the scenarios are stacked, cheapest at the bottom.
@@ -91,12 +103,25 @@ def draw_cost_distribution(instance: Instance, plan: Plan, axes: Axes, theme: Th
     top[order] = chances[order].cumsum()
     top -= (heights.cumsum() - heights)[bins]
     centre = costs.min() + width * bins
+    add_key(axes, key + _mark_selected(axes, theme, scenarios, selected, centre, top - chances / 2))
     ends = np.array([(centre, top - chances), (centre, top)])
     return _traces(axes, scenarios, ends, np.full(len(costs), width / 2))
 
 
+def _mark_selected(
+    axes: Axes, theme: Theme, scenarios: Scenarios, selected: Collection[int], *places: Floats
+) -> Key:
+    """Put a dot on the bar of each scenario that runs through a selected node."""
+    rows = scenarios.through(selected)
+    if not len(rows):
+        return []
+    (dots,) = axes.plot(*(each[rows] for each in places), "o", color=theme.text, gid="selected")
+    dots.set(mec=theme.paper, ms=6 if len(rows) <= _MOST_PARTED_BARS else 3, zorder=4)
+    return [(dots, selection_label(scenarios.instance, selected))]
+
+
 def _expected_label(mean: float) -> str:
-    return _("Expected: {cost}").format(cost=show_money(mean))
+    return _("Expected: {cost}").format(cost=show_sum(mean))
 
 
 def _traces(axes: Axes, scenarios: Scenarios, ends: Floats, half_widths: Floats) -> Traces:

@@ -20,6 +20,7 @@ import numpy as np
 from cycler import cycler
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
@@ -30,12 +31,13 @@ from fuelplan_gui.charts.colours import LIGHT, Theme
 from fuelplan_gui.charts.files import picture_kind
 from fuelplan_gui.charts.traces import Traces
 from fuelplan_gui.formats.safe_writing import write_file
-from fuelplan_gui.language import show_number
+from fuelplan_gui.language import _, show_number, with_unit
 
 Drawing = Callable[[Axes, Theme], Traces | None]
 Key = list[tuple[Artist, str]]
 
 _MARGIN_INCHES = 0.08
+_KEY_LINE_INCHES = 0.17
 # DejaVu Sans comes with matplotlib. These, where installed, supply the scripts that it lacks.
 _OTHER_SCRIPTS = (
     "Microsoft YaHei", "Yu Gothic", "Malgun Gothic", "Nirmala UI", "Leelawadee UI",
@@ -113,9 +115,22 @@ def _overhangs(artist: Artist) -> bool:
 class LocalNumbers(Formatter):
     """Grouped, with the reader's decimal mark, and enough decimals to tell the ticks apart."""
 
+    def __init__(self, unit: float = 1) -> None:
+        self._unit = unit
+
     def __call__(self, x: float, pos: int | None = None) -> str:
         low, high = self.axis.get_view_interval() if self.axis else (0, 1)
-        return show_number(x, max(0, 3 - math.floor(math.log10(abs(high - low) or 1))))
+        span = abs(high - low) / self._unit
+        return show_number(x / self._unit, max(0, 3 - math.floor(math.log10(span or 1))))
+
+
+def money_axis(axis: Axis, label: str, currency: str) -> None:
+    """Label an axis of money once its figures are drawn. Large sums are shown in millions."""
+    unit = shorten(currency, 16)
+    if np.abs(axis.get_view_interval()).max() >= 2e6:
+        axis.set_major_formatter(LocalNumbers(1e6))
+        unit = _("million {currency}").format(currency=unit) if unit else _("millions")
+    axis.set_label_text(with_unit(label, unit))
 
 
 @contextmanager
@@ -174,10 +189,15 @@ def _settings(theme: Theme) -> dict[Any, Any]:
 
 
 def add_key(axes: Axes, entries: Key) -> None:
-    """A legend to the right of the plot, where it hides nothing."""
+    """A legend to the right of the plot, where it hides nothing. A low plot gets two columns."""
+    labels = [_wrapped(label) for _artist, label in entries]
+    lines = sum(label.count("\n") + 1 for label in labels)
+    room = axes.bbox.height / axes.figure.dpi / _KEY_LINE_INCHES
     axes.legend(
         [artist for artist, _label in entries],
-        [_wrapped(label) for _artist, label in entries],
+        labels,
+        ncols=1 if lines <= room else 2,
+        columnspacing=1,
         loc="upper left",
         bbox_to_anchor=(1, 1),
         borderpad=0,

@@ -1,13 +1,15 @@
 """A tree as arrays with a row for each scenario, so that thousands of them plot at once."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
+from copy import copy
 
 import numpy as np
 
-from fuelplan_gui.charts.traces import Floats
+from fuelplan_gui.charts.figure import shorten
+from fuelplan_gui.charts.traces import Floats, Ints
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.tree import ROOT, path_text
-from fuelplan_gui.language import _, show_percent
+from fuelplan_gui.language import _, show_chance, show_number
 from fuelplan_gui.solving.plan import Plan
 
 
@@ -32,6 +34,26 @@ class Scenarios:
 
     def __len__(self) -> int:
         return len(self.lineage)
+
+    def through(self, node_ids: Collection[int]) -> Ints:
+        """The rows of the scenarios that run through any of those nodes."""
+        return np.flatnonzero(np.isin(self.lineage[:, 1:], list(node_ids)).any(axis=1))
+
+    def given(self, rows: Ints) -> "Scenarios":
+        """Only those scenarios, with their chances once it is known that one of them happens."""
+        part = copy(self)
+        part.lineage, part._places = self.lineage[rows], self._places[rows]
+        chances = self.probability[rows] if self.probability[rows].any() else np.ones(len(rows))
+        part.probability = chances / chances.sum()
+        return part
+
+    def short_names(self) -> list[str]:
+        """Each scenario's outcomes in only those periods where these scenarios part."""
+        tree, widths = self.instance.tree, [len(set(column)) for column in self.lineage.T.tolist()]
+        parting = [at for at in range(1, len(widths)) if widths[at] > widths[at - 1]]
+        shared = "…/" if parting and parting[0] > 1 else ""
+        rows = self.lineage.tolist()
+        return [shared + "/".join(tree[row[at]].name for at in parting) for row in rows]
 
     def along(self, figure_at: Callable[[int], float]) -> Floats:
         """A figure of each node, laid along every scenario."""
@@ -68,5 +90,13 @@ class Scenarios:
         return path_text(self.instance.tree.path(int(self.lineage[row, -1])))
 
     def heading(self, row: int) -> str:
-        chance = _("Probability: {chance}").format(chance=show_percent(self.probability[row], 2))
+        chance = _("Probability: {chance}").format(chance=show_chance(self.probability[row]))
         return f"{self.name(row)}\n{chance}"
+
+
+def selection_label(instance: Instance, selected: Collection[int]) -> str:
+    """What a chart's key calls the selected nodes. It names one, and counts several."""
+    known = [node_id for node_id in selected if node_id in instance.tree]
+    if len(known) != 1:
+        return _("Selected: {count} nodes").format(count=show_number(len(known)))
+    return _("Selected: {name}").format(name=shorten(path_text(instance.tree.path(known[0])), 36))

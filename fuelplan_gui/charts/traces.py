@@ -1,6 +1,6 @@
 """The lines of a chart that can be pointed at."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -40,10 +40,6 @@ class Traces:
             return None
         close = np.flatnonzero(distances <= distances.min() + 0.01)
         return int(close[0 if self.weights is None else self.weights[close].argmax()])
-
-    def through(self, keys: Collection[int]) -> list[int]:
-        """The traces that run through any of the keys."""
-        return [int(row) for row in np.flatnonzero(np.isin(self.keys, list(keys)).any(axis=1))]
 
     def _distances(self, point: Floats) -> Floats:
         if self.boxes:

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
@@ -9,9 +10,11 @@ from tests.solved_cases import drawn, key_of, part, solved
 
 def test_bars_are_as_wide_as_they_are_likely():
     axes, traces = drawn(draw_scenario_costs, *solved("contracts"))
-    assert traces.points.max(axis=1).tolist() == [[0.375, 220], [0.75, 220], [1, 500]]
+    assert traces.points.min(axis=1).tolist() == [[0, 220], [0.375, 220], [0.75, 290]]
+    assert traces.points.max(axis=1).tolist() == [[0.375, 290], [0.75, 290], [1, 500]]
+    assert axes.get_ylim()[0] > 150
     assert part(axes, "mean").get_ydata()[0] == 290
-    inside_the_last = axes.transData.transform((0.9, 250))
+    inside_the_last = axes.transData.transform((0.9, 350))
     assert traces.describe(traces.nearest(*inside_the_last, 1)).startswith("dry/cold\n")
 
 
@@ -34,3 +37,18 @@ def test_scenarios_that_all_cost_the_same(cost):
     axes, _traces = drawn(draw_cost_distribution, instance, replace(plan, nodes=nodes))
     assert part(axes, "tail").get_data().values.tolist() == [1]
     assert axes.get_xlim()[0] < cost < axes.get_xlim()[1]
+
+
+@pytest.mark.parametrize("draw", [draw_scenario_costs, draw_cost_distribution])
+def test_large_sums_are_in_millions_and_the_selection_is_in_the_key(draw):
+    instance, plan = solved("contracts")
+    nodes = {
+        key: replace(each, cost_so_far=1e6 * each.cost_so_far) for key, each in plan.nodes.items()
+    }
+    cold = instance.tree.find(["dry", "cold"])
+    axes, _traces = drawn(partial(draw, selected={cold}), instance, replace(plan, nodes=nodes))
+    money = axes.yaxis if draw is draw_scenario_costs else axes.xaxis
+    assert "million" in money.get_label_text()
+    assert "400" in [label.get_text() for label in money.get_ticklabels()]
+    assert {"Expected: 290 million", "Selected: dry/cold"} <= set(key_of(axes))
+    assert len(part(axes, "selected").get_xydata()) == 1

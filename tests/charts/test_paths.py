@@ -1,5 +1,6 @@
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -12,6 +13,14 @@ from fuelplan_gui.instance.instance import Period
 from fuelplan_gui.instance.tree import ROOT, Branch, Node, ScenarioTree
 from tests.known_cases import EXPECTED, load_case
 from tests.solved_cases import drawn, key_of, part, solved
+
+
+def marks_of(axes):
+    return [text.get_text() for text in axes.texts if text.get_gid() != "path name"]
+
+
+def names_of(axes):
+    return [text for text in axes.texts if text.get_gid() == "path name"]
 
 
 def test_every_stock_of_the_reports_tables_is_drawn():
@@ -31,7 +40,7 @@ def test_band_limits_expected_path_and_cancellation():
     means = part(axes, "expected").get_ydata()
     assert means[:2] == pytest.approx([80, 0.3 * 103 + 0.3 * 93.5 + 0.4 * 86.5])
     assert part(axes, "Cancellation").get_xydata().tolist() == [[2, 126]]
-    assert [text.get_text() for text in axes.texts] == ["C22"]
+    assert marks_of(axes) == ["C22"]
 
 
 def test_likelier_steps_are_heavier_and_delays_are_marked():
@@ -111,7 +120,32 @@ def test_emergency_fuel_and_disposal_are_marked_with_their_chances(draw):
     axes, _traces = drawn(draw, *solved("emergency"))
     assert part(axes, "emergency").get_xydata().tolist() == [[1, 0]]
     assert part(axes, "disposal").get_xydata().tolist() == [[1, 35]]
-    assert [text.get_text() for text in axes.texts] == ["50%", "50%"]
+    assert marks_of(axes) == ["50%", "50%"]
     assert key_of(axes)[-2:] == ["Emergency fuel, chance", "Disposal, chance"]
     assert all(axes.bbox.contains(*text.get_window_extent().p0) for text in axes.texts)
     assert "Emergency fuel, chance" not in key_of(drawn(draw, *solved("rt1207"))[0])
+
+
+def test_a_selected_node_has_the_fan_from_there_on():
+    instance, plan = solved("rt1207")
+    stocks, high = EXPECTED["rt1207.xml"]["stock"], instance.tree.find(["high"])
+    axes, _traces = drawn(partial(draw_stock_paths, selected={high}), instance, plan)
+    ends = {tuple(segment[1]) for segment in part(axes, "scenarios").get_segments()}
+    own = {path: stock for path, stock in stocks.items() if path.startswith("high")}
+    assert ends == {(path.count("/") + 1, stock) for path, stock in own.items()}
+    assert part(axes, "selected").get_xydata().tolist() == [[0, 80], [1, 86.5]]
+    children = [instance.tree[child] for child in instance.tree.children(high)]
+    mean = sum(each.probability * stocks[f"high/{each.name}"] for each in children)
+    assert part(axes, "expected").get_ydata()[:2] == pytest.approx([86.5, mean])
+    assert key_of(axes)[0] == "Selected: high (40%)"
+    assert "Cancellation" not in key_of(axes)
+
+
+def test_paths_are_named_where_there_is_room_and_no_names_touch():
+    names = names_of(drawn(draw_stock_paths, *solved("rt1207"), inches=(9, 4.5))[0])
+    assert len(names) == 18
+    assert names[0].get_text().strip() == "high/high/high"
+    boxes = [each.get_window_extent() for each in names]
+    assert all(lower.y1 <= upper.y0 + 1 for lower, upper in pairwise(boxes))
+    assert all(box.x1 <= names[0].axes.bbox.x1 for box in boxes)
+    assert not names_of(drawn(draw_stock_paths, *solved("rt1207"), inches=(9, 2))[0])

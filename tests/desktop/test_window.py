@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QMenu,
     QSplitter,
+    QToolButton,
 )
 
 from fuelplan_gui import load
@@ -39,6 +40,9 @@ def restore_appearance():
     yield
     set_preference("theme", "light")
     apply_appearance("en")
+
+
+TAB = Qt.FocusPolicy.TabFocus
 
 
 def plotted_stocks(window):
@@ -167,15 +171,22 @@ def test_the_window_fits_a_small_screen_and_names_its_fields(
                 assert field.accessibleName() or field.parent().accessibleName(), field
 
 
-def test_every_action_has_a_menu_entry_and_no_two_share_a_key(window):
+def test_the_keyboard_reaches_every_action_and_no_two_share_a_key(window):
     listed = list(menu_actions(window.menuBar()))
     names = {each.objectName() for each in listed}
-    unlisted = {
+    buttons = [each for each in window.findChildren(QToolButton) if each.focusPolicy() & TAB]
+    on_buttons = [each.defaultAction() for each in buttons]
+    on_buttons += [
+        action for each in buttons if each.menu() for action in menu_actions(each.menu())
+    ]
+    out_of_reach = {
         each.objectName()
         for each in window.findChildren(MenuAction)
-        if each not in listed and f"edit-{each.verb}" not in names
+        if each not in listed + on_buttons
+        and not each.shortcuts()
+        and f"edit-{each.verb}" not in names
     }
-    assert unlisted <= {"recent"}
+    assert out_of_reach <= {"recent"}
     everywhere = [
         key.toString()
         for action in window.findChildren(QAction)

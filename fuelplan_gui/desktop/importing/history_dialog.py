@@ -3,7 +3,9 @@
 import threading
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QSpinBox, QToolButton, QVBoxLayout, QWidget
@@ -18,7 +20,7 @@ from fuelplan_gui.desktop.importing.preview import (
     labelled,
     with_checks,
 )
-from fuelplan_gui.desktop.results.chart_view import ChartView, late_drawing
+from fuelplan_gui.desktop.results.chart_view import ChartView
 from fuelplan_gui.desktop.study.document import Document
 from fuelplan_gui.desktop.widgets.fields import ValueField, describe
 from fuelplan_gui.desktop.widgets.plain_text import plain_label
@@ -37,6 +39,12 @@ from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.language import _, show_month_name, show_number
 from fuelplan_gui.replaying.playing import require_history
 from fuelplan_gui.wording.findings import history as words
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from fuelplan_gui.charts.colours import Theme
+    from fuelplan_gui.charts.traces import Traces
 
 
 class HistoryDialog(PreviewDialog):
@@ -104,9 +112,7 @@ class HistoryDialog(PreviewDialog):
         opener.setArrowType(arrows[0])
         opener.toggled.connect(lambda opened: opener.setArrowType(arrows[opened]))
         opener.toggled.connect(advanced.setVisible)
-        row = labelled(
-            form.month, self._latest, self._capacity, self._periods, self._branches, opener
-        )
+        row = labelled(form.month, self._latest, self._capacity)
         row.insertWidget(row.indexOf(self._latest) + 1, self._latest_period)
         row.addWidget(form.other_file)
         page = QWidget()
@@ -118,6 +124,7 @@ class HistoryDialog(PreviewDialog):
         form.tabs.insertTab(0, page, _("Tree over the History"))
         form.tabs.setCurrentIndex(0)
         self.body.addLayout(row)
+        self.body.addLayout(labelled(self._periods, self._branches, opener))
         self.body.addWidget(advanced)
         self.body.addWidget(form.tabs, 1)
         opener.setChecked(form.inflows.isChecked())
@@ -192,7 +199,7 @@ class HistoryDialog(PreviewDialog):
         self._latest.setEnabled(isinstance(reading.history, History))
         self._latest_period.setText(_("of {period}").format(period=_period_before(reading)))
         self._figures.fill(words.tree_figures(built))
-        self._chart.show_chart(late_drawing("history.draw_tree_over_history", built))
+        self._chart.show_chart(partial(_draw_tree, built))
 
     def _show_branches(self, counts: Sequence[int]) -> None:
         self._branches.setText(show_branches(counts))
@@ -226,6 +233,12 @@ class KeepHistoryDialog(PreviewDialog):
 
     def _show(self, detail: None) -> None:
         """The form draws the series itself."""
+
+
+def _draw_tree(built: Built, axes: "Axes", theme: "Theme") -> "Traces | None":
+    from fuelplan_gui.charts.history import draw_tree_over_history
+
+    return draw_tree_over_history(built, axes, theme)
 
 
 def _with_proposed_capacity(recipe: Recipe, reading: Reading) -> tuple[Recipe, list[str]]:

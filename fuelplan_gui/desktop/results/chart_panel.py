@@ -1,20 +1,31 @@
 """The charts of a plan, sharing their selection with the tree and the tables."""
 
 from functools import partial
+from typing import TYPE_CHECKING
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox
 
-from fuelplan_gui.desktop.results.chart_view import ChartView, late_drawing
+from fuelplan_gui.desktop.results.chart_view import ChartView
 from fuelplan_gui.desktop.results.panel import ResultPanel
 from fuelplan_gui.desktop.study.document import Document
 from fuelplan_gui.desktop.widgets.actions import MenuAction, refresh_actions
 from fuelplan_gui.desktop.widgets.fields import describe
 from fuelplan_gui.instance.edits.steps import Change
+from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.language import N_, _
+from fuelplan_gui.solving.plan import Plan
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from fuelplan_gui.charts.colours import Theme
+    from fuelplan_gui.charts.traces import Traces
 
 _PAUSE_AFTER_EDIT_MS = 400
+_PAUSE_AFTER_SELECTING_MS = 150
 _PAUSE_WHILE_IMPROVING_MS = 700
 # With more scenarios than this, bands say more than paths.
 _MOST_PATHS = 250
@@ -22,40 +33,45 @@ _MOST_PATHS = 250
 _MOST_NODES_UNASKED = 1500
 _DEMAND_FIELDS = {"defaults", "periods", "volume_unit"}
 
-_CHARTS = {
-    "stock-paths": (N_("Stock paths"), "paths.draw_stock_paths"),
-    "stock-bands": (N_("Stock percentiles"), "paths.draw_stock_bands"),
-    "demand": (N_("Demand paths"), "paths.draw_demand_paths"),
-    "scenario-costs": (N_("Cost by scenario"), "costs.draw_scenario_costs"),
-    "cost-distribution": (N_("Cost distribution"), "costs.draw_cost_distribution"),
+# By the names of `charts.by_name`.
+_TITLES = {
+    "stock-paths": N_("Stock paths"),
+    "stock-percentiles": N_("Stock percentiles"),
+    "demand-paths": N_("Demand paths"),
+    "policy": N_("Orders against stock"),
+    "cost-by-scenario": N_("Cost by scenario"),
+    "cost-distribution": N_("Cost distribution"),
 }
 
 
 class ChartPanel(ResultPanel):
+    # With the name of the chart on show, for its tab.
+    titled = Signal(str)
+
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self._chosen = ""
-        self.view = ChartView(_("Chart"))
+        self._chosen = self._drawn_kind = ""
+        self._drawn_selection: frozenset[int] = frozenset()
+        self.view = ChartView(_("Chart"), zoomable=True)
         self.view.clicked.connect(self._select)
+        self.view.zoomed.connect(self._follow_zoom)
         self.choice = QComboBox()
-        describe(
-            self.choice,
-            _("Kind of chart"),
-            _("Point at a scenario to name it; click to select it."),
-        )
-        for name, (title, _drawing) in _CHARTS.items():
+        tip = _("Point at a scenario to name it, and click to select it. Drag a box or turn the "
+                "wheel to zoom.")  # fmt: skip
+        describe(self.choice, _("Kind of chart"), tip)
+        for name, title in _TITLES.items():
             self.choice.addItem(_(title), name)
         self.choice.activated.connect(self._choose_listed)
-        self._choices = [
-            MenuAction(
-                self,
-                f"chart-{name}",
-                _(title),
-                partial(self.choose, name),
-                checked=partial(self._is_on_show, name),
-            )
-            for name, (title, _drawing) in _CHARTS.items()
-        ]
+        whole = MenuAction(
+            self,
+            "whole-chart",
+            _("Show the Whole Chart"),
+            partial(self.view.zoom_to, None),
+            shortcuts=["0"],
+            local=True,
+            icon="fit",
+            enabled=lambda: self.view.zoom,
+        )
         self._save = MenuAction(
             self,
             "save-chart",
@@ -63,14 +79,14 @@ class ChartPanel(ResultPanel):
             self._save_chart,
             icon="save",
             tip=_("Save the chart as PNG, SVG or PDF"),
-            enabled=lambda: self.kind == "demand" or (document.plan and document.plan.nodes),
+            enabled=lambda: self.kind == "demand-paths" or (document.plan and document.plan.nodes),
         )
-        self.lay_out([self.choice], [self._save], self.view)
+        self.lay_out([self.choice], [whole, self._save], self.view)
         document.edited.connect(self._follow_edit)
         document.was_reset.connect(self._forget_choice)
 
     def menu_entries(self) -> list[QAction | None]:
-        return [*self._choices, None, self._save]
+        return [self._save]
 
     @property
     def kind(self) -> str:
@@ -80,9 +96,11 @@ class ChartPanel(ResultPanel):
         result = self.document.result
         if result and result.plan.nodes:
             scenarios = result.instance.tree.width(result.instance.horizon)
-            return "stock-paths" if scenarios <= _MOST_PATHS else "stock-bands"
+            return "stock-paths" if scenarios <= _MOST_PATHS else "stock-percentiles"
         return (
-            "demand" if len(self.document.instance.tree) <= _MOST_NODES_UNASKED else "stock-bands"
+            "demand-paths"
+            if len(self.document.instance.tree) <= _MOST_NODES_UNASKED
+            else "stock-percentiles"
         )
 
     def choose(self, kind: str) -> None:
@@ -91,24 +109,35 @@ class ChartPanel(ResultPanel):
         self.show_plan()
         self.show_state()
 
-    def show_plan(self, after_ms: int = 0) -> None:
+    def show_plan(self, after_ms: int = 0, *, same_traces: bool = False) -> None:
         kind, result = self.kind, self.document.result
+        if kind != self._drawn_kind:
+            self._drawn_kind = kind
+            self.view.zoom_to(None)
         self.choice.setCurrentIndex(self.choice.findData(kind))
-        drawing = _CHARTS[kind][1]
-        if kind == "demand" and len(self.document.instance.tree):
-            self.view.show_chart(late_drawing(drawing, self.document.instance), after_ms=after_ms)
-        elif kind != "demand" and result and result.plan.nodes:
+        self.titled.emit(self.choice.currentText())
+        self._drawn_selection = selected = frozenset(self.document.selection - {ROOT})
+        if kind == "demand-paths" and len(self.document.instance.tree):
+            drawing = partial(_draw, kind, self.document.instance, None, selected)
+            self.view.show_chart(drawing, after_ms=after_ms, same_traces=same_traces)
+        elif kind != "demand-paths" and result and result.plan.nodes:
             # A quick solve sends a first plan just before its last: only the last is drawn.
-            wait = 0 if result.final else self.view.wait_left() or _PAUSE_WHILE_IMPROVING_MS
-            self.view.show_chart(late_drawing(drawing, result.instance, result.plan), after_ms=wait)
+            wait = after_ms if result.final else self.view.wait_left() or _PAUSE_WHILE_IMPROVING_MS
+            drawing = partial(_draw, kind, result.instance, result.plan, selected)
+            self.view.show_chart(drawing, after_ms=wait, same_traces=same_traces)
         else:
             self.view.show_message(self.why_empty())
 
     def show_state(self) -> None:
         super().show_state()
-        if self.shown and self.shown.final and self.kind != "demand" and self.view.wait_left():
+        if (
+            self.shown
+            and self.shown.final
+            and self.kind != "demand-paths"
+            and self.view.wait_left()
+        ):
             self.show_plan()
-        stale = self.document.out_of_date and self.kind != "demand"
+        stale = self.document.out_of_date and self.kind != "demand-paths"
         self.view.set_faded(stale)
         if not stale:
             self.notice.clear()
@@ -117,22 +146,23 @@ class ChartPanel(ResultPanel):
         refresh_actions(self)
 
     def show_selection(self) -> None:
-        self.view.highlight(self.document.selection - {ROOT})
+        if self.view.drawing and self.document.selection - {ROOT} != self._drawn_selection:
+            self.show_plan(max(self.view.wait_left(), _PAUSE_AFTER_SELECTING_MS), same_traces=True)
 
-    def _is_on_show(self, kind: str) -> bool:
-        return self.kind == kind
+    def _follow_zoom(self) -> None:
+        refresh_actions(self)
 
     def _choose_listed(self) -> None:
         self.choose(self.choice.currentData())
 
     def _forget_choice(self) -> None:
-        self._chosen = ""
+        self._chosen = self._drawn_kind = ""
         self.view.show_message("")
         self.show_plan()
 
     def _follow_edit(self, change: Change) -> None:
         touched = change.edited or change.reshaped or change.fields & _DEMAND_FIELDS
-        if touched and "demand" in (self.kind, self.choice.currentData()):
+        if touched and "demand-paths" in (self.kind, self.choice.currentData()):
             self.show_plan(_PAUSE_AFTER_EDIT_MS)
 
     def _select(self, leaf: int | None, adding: bool) -> None:
@@ -142,3 +172,17 @@ class ChartPanel(ResultPanel):
     def _save_chart(self) -> None:
         self.show_plan()
         self.view.save(self.choice.currentText())
+
+
+def _draw(
+    name: str,
+    instance: Instance,
+    plan: Plan | None,
+    selected: frozenset[int],
+    axes: "Axes",
+    theme: "Theme",
+) -> "Traces":
+    # Imported only now, so that the window opens without waiting for matplotlib.
+    from fuelplan_gui.charts.by_name import draw_named
+
+    return draw_named(name, instance, plan, selected, axes, theme)

@@ -2,12 +2,20 @@
 
 import importlib
 import threading
-from collections.abc import Collection
-from functools import cache
+from functools import cache, partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, QPointF, Qt, QTimer, Signal
-from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtGui import (
+    QColor,
+    QImage,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from fuelplan_gui.charts.files import picture_filters
@@ -17,16 +25,25 @@ from fuelplan_gui.desktop.widgets.theme import current_theme
 from fuelplan_gui.language import _
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from fuelplan_gui.charts.colours import Theme
     from fuelplan_gui.charts.figure import Drawing, ThemedFigure
     from fuelplan_gui.charts.traces import Traces
 
 _DPI = 96
-# Okabe and Ito's orange, which stands out on blue in both themes.
-_HIGHLIGHT = "#e69f00"
 _REACH_PIXELS = 8
 _PAUSE_AFTER_RESIZE_MS = 60
-# Past this many, an even sample of the highlighted lines stands for them all.
-_MOST_HIGHLIGHTED_SEGMENTS = 1500
+_ZOOM_STEP = 1.3
+_LEAST_ZOOMED_SHARE = 1e-4
+_PANS = {
+    Qt.Key.Key_Left: (-0.2, 0),
+    Qt.Key.Key_Right: (0.2, 0),
+    Qt.Key.Key_Down: (0, -0.2),
+    Qt.Key.Key_Up: (0, 0.2),
+}
+
+Corners = tuple[float, float, float, float]
 
 
 @cache
@@ -52,34 +69,46 @@ def late_drawing(name: str, *arguments: object) -> "Drawing":
 class ChartView(QWidget):
     """Give it a `Drawing`. If that returns `Traces`, they can be pointed at and clicked.
 
-    Highlights are painted over the finished picture, so they cost no redrawing.
+    The trace that is pointed at is painted over the finished picture, so it costs no redrawing.
+    A `zoomable` chart is zoomed by dragging a box, by the wheel, or by the + and − keys.
     """
 
     # A trace's last key, or None for a click on nothing; and whether Ctrl or Shift was held.
     clicked = Signal(object, bool)
     drawn = Signal()
+    zoomed = Signal()
 
-    def __init__(self, name: str = "") -> None:
+    def __init__(self, name: str = "", *, zoomable: bool = False) -> None:
         super().__init__()
         self.drawing: Drawing | None = None
         self.figure: ThemedFigure | None = None
         self.traces: Traces | None = None
         self.message = ""
         self.pointed: int | None = None
-        self._highlighted: Collection[int] = ()
+        # The lower left and upper right corners of what is on show, in the chart's own units.
+        self.zoom: Corners | None = None
+        self._whole_width = 1.0
+        self._zoomable = zoomable
+        self._dragged: QRectF | None = None
         self._picture: QImage | None = None
         self._stale = self._faded = False
         self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self._draw_when_ready)
         self.setAccessibleName(name)
         self.setMouseTracking(True)
+        if zoomable:
+            self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumSize(240, 120)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
 
-    def show_chart(self, drawing: "Drawing", *, after_ms: int = 0) -> None:
+    def show_chart(
+        self, drawing: "Drawing", *, after_ms: int = 0, same_traces: bool = False
+    ) -> None:
+        """With `same_traces`, the old picture can be clicked until the new one is drawn."""
         self.drawing, self.message, self._stale = drawing, "", True
-        # They may describe nodes that are gone.
-        self.traces = self.pointed = None
+        if not same_traces:
+            # They may describe nodes that are gone.
+            self.traces = self.pointed = None
         self._pause.start(after_ms)
 
     def wait_left(self) -> int:
@@ -97,12 +126,17 @@ class ChartView(QWidget):
         self._faded = faded
         self.update()
 
-    def highlight(self, keys: Collection[int]) -> None:
-        self._highlighted = keys
-        self.update()
+    def drawing_on_show(self) -> "Drawing":
+        """The drawing as it is seen, zoomed if it is."""
+        assert self.drawing
+        return partial(_draw_zoomed, self.drawing, self.zoom) if self.zoom else self.drawing
 
-    def highlighted_traces(self) -> list[int]:
-        return self.traces.through(self._highlighted) if self.traces else []
+    def zoom_to(self, corners: Corners | None) -> None:
+        """None shows the whole chart."""
+        if corners != self.zoom:
+            self.zoom, self._stale = corners, True
+            self._pause.start(_PAUSE_AFTER_RESIZE_MS)
+            self.zoomed.emit()
 
     def draw(self) -> None:
         """Draw now, without waiting."""
@@ -115,7 +149,9 @@ class ChartView(QWidget):
         ratio = self.devicePixelRatioF()
         inches = (self.width() / _DPI, self.height() / _DPI)
         self.figure = ThemedFigure(current_theme(), inches, _DPI * ratio)
-        self.traces, self.pointed = self.figure.add_chart(self.drawing), None
+        self.traces, self.pointed = self.figure.add_chart(self.drawing_on_show()), None
+        if self.traces and not self.zoom:
+            self._whole_width = self.traces.axes.viewLim.width
         self.figure.agg.draw()  # type: ignore[no-untyped-call]
         pixels = self.figure.agg.buffer_rgba()  # type: ignore[no-untyped-call]
         height, width = pixels.shape[:2]
@@ -131,7 +167,7 @@ class ChartView(QWidget):
             from fuelplan_gui.charts.figure import save_chart
 
             inches = (9, max(4.5, (pixels_high or self.height()) / _DPI))
-            save_chart(whole or self.drawing, path, inches)
+            save_chart(whole or self.drawing_on_show(), path, inches)
 
     def position_of(self, trace: int, point: int) -> QPointF:
         assert self.traces and self._picture
@@ -149,18 +185,55 @@ class ChartView(QWidget):
             self._point_at(None)
         return super().event(event)
 
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._dragged = QRectF(event.position(), event.position())
+
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._dragged is not None and self._zoomable:
+            self._dragged.setBottomRight(event.position())
+            self.update()
+            return
         self._point_at(self._trace_at(event.position()))
         if self.traces and self.pointed is not None:
             tip = plain_tip(self.traces.describe(self.pointed))
             QToolTip.showText(event.globalPosition().toPoint(), tip, self)
 
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        if self.traces and event.button() == Qt.MouseButton.LeftButton:
-            trace = self._trace_at(event.position())
-            adding = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
-            key = None if trace is None else int(self.traces.keys[trace, -1])
-            self.clicked.emit(key, bool(event.modifiers() & adding))
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        start, self._dragged = self._dragged, None
+        self.update()
+        if start is None or not self.traces:
+            return
+        box = QRectF(start.topLeft(), event.position()).normalized()
+        if self._zoomable and min(box.width(), box.height()) > _REACH_PIXELS:
+            self.zoom_to((*self._figures_at(box.bottomLeft()), *self._figures_at(box.topRight())))
+            return
+        trace = self._trace_at(event.position())
+        adding = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
+        key = None if trace is None else int(self.traces.keys[trace, -1])
+        self.clicked.emit(key, bool(event.modifiers() & adding))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self._zoomable and self.traces:
+            factor = _ZOOM_STEP ** (-event.angleDelta().y() / 120)
+            self._scale(factor, *self._figures_at(event.position()))
+        else:
+            event.ignore()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not (self._zoomable and self.traces):
+            return super().keyPressEvent(event)
+        left, bottom, right, top = self._corners()
+        if event.text() in ("+", "=", "-"):
+            factor = _ZOOM_STEP if event.text() == "-" else 1 / _ZOOM_STEP
+            self._scale(factor, (left + right) / 2, (bottom + top) / 2)
+        elif self.zoom and event.key() in _PANS:
+            across, up = _PANS[Qt.Key(event.key())]
+            across, up = across * (right - left), up * (top - bottom)
+            self.zoom_to((left + across, bottom + up, right + across, top + up))
+        else:
+            super().keyPressEvent(event)
+        return None
 
     def paintEvent(self, event: QPaintEvent) -> None:
         theme = current_theme()
@@ -176,18 +249,43 @@ class ChartView(QWidget):
             painter.drawImage(0, 0, self._picture)
             painter.setOpacity(1)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            self._paint_traces(painter, self.highlighted_traces(), _HIGHLIGHT)
-            if self.pointed is not None:
-                self._paint_traces(painter, [self.pointed], theme.text)
+            if self.traces and self.pointed is not None:
+                self._paint_trace(painter, self.traces, self.pointed)
+            if self._dragged is not None and self._zoomable:
+                painter.setPen(QPen(QColor(theme.text), 1, Qt.PenStyle.DashLine))
+                painter.drawRect(self._dragged.normalized())
 
-    def _paint_traces(self, painter: QPainter, traces: list[int], colour: str) -> None:
-        if not (traces and self.traces):
-            return
-        points = range(self.traces.points.shape[1])
-        sample = traces[:: 1 + len(traces) * (len(points) - 1) // _MOST_HIGHLIGHTED_SEGMENTS]
-        painter.setPen(QPen(QColor(colour), 3 if len(traces) <= 30 else 1))
-        for trace in sample:
-            painter.drawPolyline([self.position_of(trace, point) for point in points])
+    def _paint_trace(self, painter: QPainter, traces: "Traces", trace: int) -> None:
+        points = [self.position_of(trace, point) for point in range(traces.points.shape[1])]
+        painter.setPen(QPen(QColor(current_theme().text), 3))
+        if points[0] == points[-1] and not traces.boxes:
+            painter.drawEllipse(points[0], _REACH_PIXELS, _REACH_PIXELS)
+        else:
+            painter.drawPolyline(points)
+
+    def _corners(self) -> Corners:
+        assert self.traces
+        left, bottom, right, top = map(float, self.traces.axes.viewLim.extents)
+        return self.zoom or (left, bottom, right, top)
+
+    def _scale(self, factor: float, x: float, y: float) -> None:
+        """Zoom about a point. Zooming out ends at the whole chart."""
+        pairs = zip(self._corners(), (x, y, x, y), strict=True)
+        left, bottom, right, top = (about + (edge - about) * factor for edge, about in pairs)
+        share = (right - left) / self._whole_width
+        if share > _LEAST_ZOOMED_SHARE:
+            self.zoom_to((left, bottom, right, top) if share < 0.999 else None)
+
+    def _figures_at(self, position: QPointF) -> tuple[float, float]:
+        assert self.traces
+        x, y = self.traces.axes.transData.inverted().transform(self._pixel_at(position))
+        return float(x), float(y)
+
+    def _pixel_at(self, position: QPointF) -> tuple[float, float]:
+        """In the picture, from its bottom left corner."""
+        assert self._picture
+        ratio = self._picture.devicePixelRatio()
+        return position.x() * ratio, self._picture.height() - position.y() * ratio
 
     def _draw_when_ready(self) -> None:
         if not (self._stale and self.isVisible()):
@@ -200,9 +298,8 @@ class ChartView(QWidget):
     def _trace_at(self, position: QPointF) -> int | None:
         if not (self.traces and self._picture):
             return None
-        ratio = self._picture.devicePixelRatio()
-        x, y = position.x() * ratio, self._picture.height() - position.y() * ratio
-        return self.traces.nearest(x, y, _REACH_PIXELS * ratio)
+        reach = _REACH_PIXELS * self._picture.devicePixelRatio()
+        return self.traces.nearest(*self._pixel_at(position), reach)
 
     def _point_at(self, trace: int | None) -> None:
         if trace != self.pointed:
@@ -210,3 +307,11 @@ class ChartView(QWidget):
             if trace is None:
                 QToolTip.hideText()
             self.update()
+
+
+def _draw_zoomed(
+    drawing: "Drawing", corners: Corners, axes: "Axes", theme: "Theme"
+) -> "Traces | None":
+    traces = drawing(axes, theme)
+    axes.set(xlim=corners[::2], ylim=corners[1::2])
+    return traces

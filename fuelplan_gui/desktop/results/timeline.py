@@ -1,17 +1,27 @@
 """The cargo timeline. Its rows scroll under the names of the periods."""
 
+from functools import partial
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QScrollBar, QWidget
 
-from fuelplan_gui.desktop.results.chart_view import ChartView, late_drawing
+from fuelplan_gui.desktop.results.chart_view import ChartView
 from fuelplan_gui.desktop.results.panel import ResultPanel
 from fuelplan_gui.desktop.study.document import Document
 from fuelplan_gui.desktop.widgets.actions import MenuAction
 from fuelplan_gui.instance.edits.steps import Change
+from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import Place
 from fuelplan_gui.language import _
 from fuelplan_gui.solving.plan import Plan
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from fuelplan_gui.charts.colours import Theme
+    from fuelplan_gui.charts.traces import Traces
 
 _ROW_PIXELS = 30
 _HEADING_PIXELS = 90
@@ -62,7 +72,7 @@ class CargoTimeline(ResultPanel):
         self.scroll_bar.setVisible(len(instance.cargoes) > count)
         if instance.cargoes:
             rows = range(self.scroll_bar.value(), self.scroll_bar.value() + count)
-            drawing = late_drawing("timeline.draw_timeline", instance, plan, rows)
+            drawing = partial(_draw, instance, plan, rows)
             self.view.show_chart(drawing, after_ms=after_ms)
         else:
             self.view.show_message(_("There are no cargoes yet."))
@@ -98,5 +108,13 @@ class CargoTimeline(ResultPanel):
         self.show_plan()
         instance = self.document.instance
         rows = range(min(len(instance.cargoes), _MOST_ROWS_SAVED))
-        whole = late_drawing("timeline.draw_timeline", instance, self._settled_plan(), rows)
+        whole = partial(_draw, instance, self._settled_plan(), rows)
         self.view.save(_("Cargo timeline"), whole, _HEADING_PIXELS + _ROW_PIXELS * len(rows))
+
+
+def _draw(
+    instance: Instance, plan: Plan | None, rows: range, axes: "Axes", theme: "Theme"
+) -> "Traces":
+    from fuelplan_gui.charts.timeline import draw_timeline
+
+    return draw_timeline(instance, plan, rows, axes, theme)

@@ -193,7 +193,7 @@ class Menus:
                 None,
                 *bench.tree.view_entries(),
                 None,
-                Menu(_("Charts"), bench.charts.menu_entries()),
+                *bench.charts.menu_entries(),
                 *bench.timeline.menu_entries(),
                 *bench.balance.menu_entries(),
                 *bench.instructions.menu_entries(),

@@ -59,7 +59,7 @@ class Workbench(QSplitter):
             _("Analyses"): self.analyses,
         }
         self.lower_pages: dict[str, QWidget] = {
-            _("Stock"): self.charts,
+            _("Chart"): self.charts,
             _("Month by month"): self.balance,
             _("What to do"): self.instructions,
             _("By node"): self.node_results,
@@ -81,6 +81,7 @@ class Workbench(QSplitter):
         self.reset_layout()
         for name, splitter in self._splitters.items():
             splitter.restoreState(QByteArray.fromHex(preference(f"layout/{name}").encode()))
+        self.charts.titled.connect(self._title_chart)
         self.balance.titled.connect(self._title_balance)
         self.balance.announce_title()
         self.problems.counted.connect(self._count_problems)
@@ -181,6 +182,9 @@ class Workbench(QSplitter):
     def _raise_editor(self, place: Place) -> None:
         pages = {"node": self.tree, "cargo": self.cargoes, "rule": self.rules}
         self.show_page(pages.get(place.part, self.setup))
+
+    def _title_chart(self, title: str) -> None:
+        self._lower.setTabText(self._lower.indexOf(self.charts), title)
 
     def _title_balance(self, title: str) -> None:
         self._lower.setTabText(self._lower.indexOf(self.balance), title)

@@ -11,7 +11,7 @@ from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.edits.steps import Remove, SetFields
 from tests.desktop.driving import set_initial_stock, show, trigger
 from tests.desktop.results.showing import give, node, solved_document
-from tests.solved_cases import key_of, part, plan_named
+from tests.solved_cases import drawn, key_of, part, plan_named
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -54,7 +54,8 @@ def test_pointing_names_a_path_and_clicking_selects_it(qtbot, panel):
     QTest.mouseMove(view, end)
     qtbot.waitUntil(lambda: "high/high/high<br>Probability: 4%" in QToolTip.text())
     before = view.grab().toImage()
-    QTest.mouseClick(view, LEFT, pos=end)
+    with redrawn(qtbot, panel):
+        QTest.mouseClick(view, LEFT, pos=end)
     assert (document.selection, document.current) == ({last}, last)
     top = view.position_of(6, 3).toPoint()
     QTest.mouseClick(view, LEFT, Qt.KeyboardModifier.ControlModifier, top)
@@ -64,11 +65,37 @@ def test_pointing_names_a_path_and_clicking_selects_it(qtbot, panel):
     assert not document.selection
 
 
-def test_a_node_highlights_its_scenarios_with_no_redrawing(panel):
-    figure = panel.view.figure
-    panel.document.select([node(panel.document, "average")])
-    assert panel.view.highlighted_traces() == list(range(6, 12))
-    assert panel.view.figure is figure
+def test_a_selected_node_is_drawn_and_saved_with_the_chart(qtbot, panel):
+    with redrawn(qtbot, panel):
+        panel.document.select([node(panel.document, "average")])
+    assert key_of(panel.view.figure.axes[0])[0] == "Selected: average (30%)"
+    assert "Selected: average (30%)" in key_of(drawn(panel.view.drawing_on_show())[0])
+
+
+def test_zooming_by_a_box_and_by_keys(qtbot, panel):
+    view, whole = panel.view, panel.view.figure.axes[0].get_xlim()
+    # Today's stock is 80, and high/high/high ends at 100.
+    with redrawn(qtbot, panel):
+        QTest.mousePress(view, LEFT, pos=view.position_of(17, 0).toPoint())
+        QTest.mouseRelease(view, LEFT, pos=view.position_of(17, 3).toPoint())
+    assert view.figure.axes[0].viewLim.extents == pytest.approx([0, 80, 3, 100], abs=0.3)
+    assert not panel.document.selection
+    with redrawn(qtbot, panel):
+        QTest.keyClicks(view, "+")
+        panel.document.select([node(panel.document, "low")])
+    assert view.figure.axes[0].viewLim.width == pytest.approx(3 / 1.3, abs=0.05)
+    with redrawn(qtbot, panel):
+        panel.document.select([])
+        trigger(panel, "whole-chart")
+    assert view.figure.axes[0].get_xlim() == whole
+
+
+def test_the_tab_is_named_after_the_chart(qtbot, window):
+    charts = window.workbench.charts
+    tabs = charts.parentWidget().parentWidget()
+    assert tabs.tabText(tabs.indexOf(charts)) == "Demand paths"
+    charts.choose("cost-by-scenario")
+    assert tabs.tabText(tabs.indexOf(charts)) == "Cost by scenario"
 
 
 def test_an_edit_keeps_the_chart_but_marks_it(qtbot, panel):
@@ -90,7 +117,7 @@ def test_choosing_and_saving(qtbot, panel, dialogs, tmp_path):
         QTest.keyClick(panel.choice, Qt.Key.Key_Down)
     assert "Middle 90%" in key_of(panel.view.figure.axes[0])
     with redrawn(qtbot, panel):
-        trigger(panel, "chart-cost-distribution")
+        QTest.keyClick(panel.choice, Qt.Key.Key_End)
     assert panel.choice.currentText() == "Cost distribution"
     dialogs.choose_file(tmp_path / "risk.svg")
     trigger(panel, "save-chart")
@@ -100,7 +127,7 @@ def test_choosing_and_saving(qtbot, panel, dialogs, tmp_path):
 def test_a_hidden_chart_waits_to_be_shown(qtbot):
     panel = ChartPanel(solved_document())
     with qtbot.assertNotEmitted(panel.view.drawn, wait=50):
-        panel.choose("scenario-costs")
+        panel.choose("cost-by-scenario")
     with redrawn(qtbot, panel):
         show(qtbot, panel)
 
