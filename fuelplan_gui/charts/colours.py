@@ -16,6 +16,8 @@ class Theme:
     warning: str
     error: str
     delay: str
+    # Whether it is for a printer that has no colours.
+    grey: bool = False
 
 
 LIGHT = Theme(
@@ -43,4 +45,18 @@ DARK = Theme(
     warning="#e6b030",
     error="#ff8a4d",
     delay="#dd94bd",
+)
+GREY = Theme(
+    dark=False,
+    window="#f2f2f2",
+    paper="#ffffff",
+    text="#000000",
+    faint_text="#505050",
+    line="#c0c0c0",
+    accent="#303030",
+    good="#202020",
+    warning="#000000",
+    error="#000000",
+    delay="#404040",
+    grey=True,
 )
