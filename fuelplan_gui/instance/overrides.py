@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from itertools import islice
 
 from fuelplan_gui.instance.instance import Instance
+from fuelplan_gui.instance.market import in_force
 from fuelplan_gui.instance.parameters import BUILT_IN_VALUES, PARAMETERS
+from fuelplan_gui.instance.prices import follows_index
 from fuelplan_gui.instance.quantity import show_exact
 from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.language import _, show_list
@@ -52,6 +54,19 @@ def overridden_text(instance: Instance, found: Overridden) -> str:
     return text.format(
         parameter=label, periods=show_list(map(instance.period_phrase, found.periods), 4)
     )
+
+
+def idle_text(instance: Instance, attribute: str) -> str:
+    """Say why a parameter can have no effect wherever it is given, if that is so."""
+    limit = attribute.removesuffix("-cost") + "-limit"
+    if limit in PARAMETERS and not any(in_force(instance, limit)):
+        text = _('"{parameter}" has no effect until "{limit}" is above 0.')
+        return text.format(
+            parameter=_(PARAMETERS[attribute].label), limit=_(PARAMETERS[limit].label)
+        )
+    if attribute == "price-index" and not follows_index(instance):
+        return _("The price index has no effect until a cargo has a premium over it.")
+    return ""
 
 
 def _held_in_first_scenario(instance: Instance) -> set[str]:

@@ -106,3 +106,16 @@ def test_the_inspector_shows_nothing_of_the_study_before(qtbot, document):
     assert shown(inspector)["Increase cost"] == "1000"
     document.reset(sketch(TREE))
     assert "1000" not in shown(inspector).values()
+
+
+@pytest.mark.parametrize(
+    ("attribute", "words"),
+    [("shortfall-cost", 'until "Shortfall limit" is above 0'), ("price-index", "has a premium")],
+)
+def test_a_figure_that_needs_another_says_so(qtbot, attribute, words):
+    document, said = Document(sketch(TREE)), []
+    document.parameters.add(attribute)
+    document.said.connect(said.append)
+    editor = show(qtbot, SetupEditor(document))
+    type_at(editor.grid, editor.grid.cells.rows.index(attribute), 0, "5")
+    assert words in said[-1]

@@ -13,7 +13,7 @@ from fuelplan_gui.desktop.widgets.controls import unit_text
 from fuelplan_gui.desktop.widgets.entries import parameter_reader, show_range, show_value
 from fuelplan_gui.instance.edits.value_edits import DEFAULTS, set_on_periods
 from fuelplan_gui.instance.instance import Instance
-from fuelplan_gui.instance.overrides import own_figures
+from fuelplan_gui.instance.overrides import idle_text, own_figures
 from fuelplan_gui.instance.parameters import PARAMETERS
 from fuelplan_gui.language import _, decimal_mark, ngettext, show_number
 
@@ -72,9 +72,9 @@ class PeriodCells(GridModel):
                 "", placeholder=low if low == high else f"{low}–{high}", inherited=True
             )
         text = show_value(instance.period_values(column)[attribute], attribute)
-        return ShownCell(
-            text, inherited=attribute not in own, wrong=bool(self._problems(row, column))
-        )
+        unused = 0 < nodes == len(figures) and set(figures) != {own.get(attribute)}
+        wrong = unused or bool(self._problems(row, column))
+        return ShownCell(text, inherited=attribute not in own, wrong=wrong)
 
     def column_heading(self, column: int) -> str:
         if column == DEFAULTS:
@@ -126,6 +126,10 @@ class PeriodCells(GridModel):
             entries.setdefault(column, {})[self.rows[row]] = value
         self._document.edit(action, set_on_periods(self._document.instance, entries))
         self._tell_of_own_figures(entries)
+        typed = (name for given in entries.values() for name in given if given[name] is not None)
+        for name in dict.fromkeys(typed):
+            if text := idle_text(self._document.instance, name):
+                self._document.said.emit(text)
 
     def _own_figures(self, attribute: str, column: int) -> tuple[list[float], int]:
         if column == DEFAULTS:
