@@ -27,6 +27,7 @@ from tests.desktop.editors.entering import (
 )
 
 GAS_OIL = Path(__file__).parents[2] / "wording" / "gas_oil.xml"
+BURN = Path(__file__).parents[2] / "release" / "69651cd" / "inputs" / "burn.csv"
 FIELDS = (QLineEdit, QAbstractButton, QComboBox)
 SITE = {
     "Title": "Gas oil",
@@ -211,3 +212,50 @@ def test_a_daily_history_with_several_columns_is_kept_with_its_recipe(
     assert (study.recipe.start, study.horizon) == (date(2027, 4, 1), 3)
     assert keeps_history(study) and study.tree_is_from_recipe()
     assert (study.initial_stock, study.final_stock_value, plan.status) == (95000, 640, "optimal")
+
+
+def test_ships_an_index_and_a_term_contract_are_folded_away_until_wanted(guide):
+    give_demands(guide)
+    assert not any(field(guide, name).isVisible() for name in ("Premium", "Term cargo", "Penalty"))
+    tick(guide, "There is a term contract")
+    fill(guide, {"Term cargo": "30000", "Term price": "620", "Least to take": "340000"})
+    click(guide, "Make the Plan")
+    # With two months of lead time, eleven of the year's twelve cargoes can still be ordered.
+    assert "bring only 330,000" in visible_text(guide)
+    fill(guide, {"Least to take": "200000", "Penalty": "50"})
+    click(guide, "Make the Plan")
+    assert guide.study.cargoes[1] == Cargo(
+        "Term", price=620, sizes=(30000,), lead_time=2, every=1, last_period=12
+    )
+    (rule,) = guide.study.rules
+    assert (rule.cargoes, rule.min, rule.penalty) == (["Term"], 200000, 50)
+
+
+def test_a_burn_history_goes_to_a_plan_with_two_ships_and_a_years_contract(qtbot, window, dialogs):
+    def read(dialog):
+        qtbot.waitUntil(lambda: not dialog.busy)
+        click(dialog, "Use This Tree")
+
+    def answer(guide):
+        activate(guide)
+        for box in ("Prices follow an index", "There is a term contract", "From a history"):
+            tick(guide, box)
+        fill(guide, SITE | {"First month": "2027-01", "Months to plan": "3"})
+        fill(guide, {"Sizes": "30000 45000", "Ships a month": "2", "Lead time": "2"})
+        fill(guide, {"Price index": "650", "Premium": "40"})
+        fill(guide, {"Term cargo": "30000", "Term premium": "28", "One every": "2"})
+        dialogs.choose_file(BURN)
+        dialogs.expect(read)
+        click(guide, "Choose a History…")
+        activate(guide)
+        click(guide, "Make the Plan")
+
+    dialogs.expect(answer)
+    press(window, "Ctrl+N")
+    plan, study = plan_of(qtbot, window), window.document.instance
+    assert study.cargoes == (
+        Cargo("Spot", premium=40, sizes=(30000, 45000), lead_time=2, every=1, ships=2),
+        Cargo("Term", premium=28, volume=30000, every=2, last_period=12),
+    )
+    assert (study.defaults["price-index"], study.final_stock_premium) == (650, 40)
+    assert plan.status == "optimal"
