@@ -81,7 +81,10 @@ def own_latest(history: History | ForecastPaths, start: date, *, dated: bool) ->
     """The history's last value, if it is of the period before period 1 and a model can use it."""
     if not dated or isinstance(history, ForecastPaths):
         return None
-    later, latest = history.values[max(0, history.index_of(start)) :], history.value_before(start)
+    later, latest = (
+        history.values[max(0, history.count_before(start)) :],
+        history.value_before(start),
+    )
     years = np.isfinite(_by_year(history)).sum(axis=0)
     if latest is None or latest < 0 or years[years > 0].min() < FEWEST_YEARS:
         return None

@@ -55,14 +55,28 @@ def legal_text(text: str) -> str:
     return _NOT_XML.sub("\ufffd", text)
 
 
-def read_day(text: str) -> date:
-    """Only year-month-day, which has one reading."""
+def read_day(text: str, years: range = YEARS) -> date:
+    """Read year-month-day, the only form that has one reading."""
     parts = re.fullmatch(r"(\d{4})-(\d\d?)-(\d\d?)", text.strip(), re.ASCII)
-    if parts and int(parts[1]) in YEARS:
+    if parts and int(parts[1]) in years:
         with suppress(ValueError):
             return date(*map(int, parts.groups()))
     message = _("{text} is not a date; expected year-month-day, such as 2027-03-01.")
     raise InputError(message.format(text=quoted(text)))
+
+
+def read_past_day(text: str) -> date:
+    """Read a day of a history, which may go back before 1900."""
+    return read_day(text, range(1000, YEARS.stop))
+
+
+def _read_extra_weeks(text: str) -> tuple[tuple[date, float], ...]:
+    words = text.split()
+    if len(words) % 2:
+        message = _("Expected a date and a value for each week, such as 2029-12-24 17.5.")
+        raise InputError(message)
+    weeks = zip(map(read_past_day, words[::2]), map(read_number, words[1::2]), strict=True)
+    return tuple(sorted(dict(weeks).items()))
 
 
 def _read_step(text: str) -> TimeStep:
@@ -158,9 +172,10 @@ ATTRIBUTES: dict[str, dict[str, Attribute]] = {
     "delayed": {"cargo": _NAME},
     "risk": {"weight": _SHARE, "tail": _SHARE},
     "history": {
-        "start": Attribute(read_day, None, required=True),
+        "start": Attribute(read_past_day, None, required=True),
         "step": Attribute(_read_step, None),
         "name": _TEXT,
+        "extra-weeks": Attribute(_read_extra_weeks, ()),
     },
     "recipe": {
         "start": Attribute(read_day, None, required=True),

@@ -30,7 +30,9 @@ def history_of(fields: Mapping[str, Any]) -> History | None:
     start, step = fields.get("start"), fields.get("step", "month")
     if not (start and step and "values" in fields):
         return None
-    return History(start, step, fields["values"], fields.get("name", ""))
+    return History(
+        start, step, fields["values"], fields.get("name", ""), fields.get("extra_weeks", ())
+    )
 
 
 def recipe_of(fields: Mapping[str, Any], hydros: Sequence[Mapping[str, Any]]) -> Recipe | None:

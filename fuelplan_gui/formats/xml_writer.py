@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from datetime import date
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from lxml import etree
 
@@ -162,7 +163,7 @@ def _set_values(element: etree._Element, values: Mapping[str, float]) -> None:
             element.set(name, number_text(values[name]))
 
 
-def _text(value: str | bool | date | float | tuple[float | str, ...]) -> str:
+def _text(value: str | bool | date | float | tuple[Any, ...]) -> str:
     if isinstance(value, str):
         return legal_text(value)
     if isinstance(value, date):

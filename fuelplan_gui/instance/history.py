@@ -26,26 +26,30 @@ class History:
 
     Every year has 52 weeks, counted from the date of `start`, so that the same week of two years
     has the same dates. The 52nd ends the year, and the day or two before it are in no week.
+
+    A study moves on by 7 days, and so has a 53rd week about every six years. `extra_weeks` keeps
+    the first day and the value of those, which would otherwise overwrite the week before.
     """
 
     start: date
     step: TimeStep
     values: tuple[float | None, ...]
     name: str = ""
+    extra_weeks: tuple[tuple[date, float], ...] = ()
 
     @property
     def periods_a_year(self) -> int:
         return PERIODS_A_YEAR[self.step]
 
     def first_day(self, index: int) -> date:
-        """Of the period that has, or would have, that index in `values`."""
+        """Return the first day of the period that has, or would have, that index in `values`."""
         if self.step == "month":
             return Calendar(self.start).first_day(index + 1)
         years, week = divmod(index + 1, 52)
         return same_date_in(self.start.year + years, self.start) + timedelta(weeks=week - 1)
 
     def index_of(self, first_day: date) -> int:
-        """Of the month that holds the day, or of the week that begins nearest to it."""
+        """Find the month that holds the day, or the week that begins nearest to it."""
         if self.step == "month":
             return Calendar(self.start).period_of(first_day) - 1
         rough = round((first_day - self.start).days * 52 / 365.25)
@@ -58,13 +62,31 @@ class History:
         """The name as it stands within a sentence."""
         return Calendar(self.first_day(index), self.step).phrase(1)
 
+    def count_before(self, first_day: date) -> int:
+        """Count the places in `values` that come before the period that begins on that day."""
+        return self.index_of(self._day_before(first_day)) + 1
+
+    def is_extra_week(self, first_day: date) -> bool:
+        """Tell whether the week shares its place in `values` with the week before."""
+        return self.count_before(first_day) > self.index_of(first_day)
+
+    def value_on(self, first_day: date) -> float | None:
+        """Return the value of the period that begins on that day."""
+        return dict(self.extra_weeks).get(first_day, self.value_at(self.index_of(first_day)))
+
     def value_before(self, first_day: date) -> float | None:
-        """Of the period before the one that begins on that day."""
-        return self.value_at(self.index_of(first_day) - 1)
+        return self.value_on(self._day_before(first_day))
+
+    def _day_before(self, first_day: date) -> date:
+        return Calendar(first_day, self.step).first_day(0)
 
     def with_value(self, first_day: date, value: float) -> "History":
-        """Any periods between the history's end and that day become gaps."""
+        """Set a period's value. Any periods between the history's end and that one are gaps."""
         index = self.index_of(first_day)
+        is_taken = self.value_at(index) is not None or first_day in dict(self.extra_weeks)
+        if is_taken and self.is_extra_week(first_day):
+            weeks = dict(self.extra_weeks) | {first_day: value}
+            return replace(self, extra_weeks=tuple(sorted(weeks.items())))
         earlier = max(0, -(index // self.periods_a_year)) * self.periods_a_year
         values = [None] * earlier + list(self.values) + [None] * (index + 1 - len(self.values))
         values[earlier + index] = value

@@ -74,7 +74,7 @@ def consequences_of(study: Instance, record: Record) -> Consequences:
         was, now = (each.inflow if takes_inflow(study) else each.demand for each in (before, after))
         if not (history and after.start and now is not None and now != was):
             continue
-        if history.value_at(history.index_of(after.start)) == was:
+        if history.value_on(after.start) == was:
             history = history.with_value(after.start, now)
     return Consequences(stock, None if history is study.history else history)
 

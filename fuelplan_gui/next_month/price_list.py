@@ -1,17 +1,20 @@
-"""A list of names and prices: of offers, and of the price index by period."""
+"""New prices from a list of offers and periods, or from an exchange's forward curve."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 
 from fuelplan_gui.formats.numbers import read_number
+from fuelplan_gui.formats.series.curves import Curve, find_curve
 from fuelplan_gui.formats.tables.cell_numbers import bare, decimal_mark_of, settle_mark
 from fuelplan_gui.formats.tables.grid import Cell, Grid, cell_text
+from fuelplan_gui.instance.calendar import Calendar
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.labelled_calendar import calendar_of_labels
 from fuelplan_gui.instance.parameters import PARAMETERS
 from fuelplan_gui.instance.problems import InputError
-from fuelplan_gui.language import _, in_every_language
+from fuelplan_gui.language import _, in_every_language, show_month
 from fuelplan_gui.next_month.prices import Priced, prices_of
 
 _PREMIUM_WORDS = {"premium", "prima"}
@@ -20,15 +23,58 @@ _VOLUME_WORDS = {"size", "sizes", "volume", "quantity", "tamaño", "tamaños", "
 
 @dataclass(frozen=True)
 class PriceList:
-    """`left_out` names the rows that are no offer or period of the study."""
+    """`left_out` names the rows that are no offer or period of the study.
+
+    `not_covered` names the periods for which a curve has no price.
+    """
 
     prices: dict[Priced, float]
     left_out: list[str]
+    not_covered: Sequence[str] = ()
 
 
 def is_price_list(grid: Grid) -> bool:
-    """Two columns, all in sight. Anything more is a table of cargoes, with questions of its own."""
+    """Tell whether the table has just two columns, and no hidden rows."""
     return not grid.hidden and len({at for cells in grid.rows.values() for at in cells}) == 2
+
+
+def curve_in(instance: Instance, grid: Grid) -> Curve | None:
+    """Find a forward curve. A table that names offers, or the study's own weeks, is none."""
+    calendar = _calendar(instance)
+    curve = find_curve(grid, calendar.start if calendar else date.today())
+    if curve is None:
+        return None
+    offers = {_folded(cargo.id) for cargo in instance.cargoes}
+    names_offers = any(_folded(cell_text(c)) in offers for line in grid.lines for c in line)
+    if is_price_list(grid):
+        # Its rows may be weeks, or the index for all periods.
+        weekly = calendar is None or calendar.step == "week"
+        others = [
+            line for row, line in enumerate(grid.lines, 1) if weekly or row not in curve.months
+        ]
+        names_offers |= any(_named(instance, cell) for line in others for cell in line if cell)
+    return None if names_offers else curve
+
+
+def read_curve(instance: Instance, curve: Curve, column: str) -> PriceList:
+    """Give each period's index the price of its month. A week is in the month of its middle."""
+    calendar, known = _calendar(instance), prices_of(instance)
+    if Priced("index", "1") not in known:
+        message = _("This is a forward curve, but no cargo follows the price index. Give a cargo "
+                    "a premium over the index, or list prices by cargo.")  # fmt: skip
+        raise InputError(message)
+    if calendar is None:
+        raise InputError(_("This is a forward curve, but the study's periods have no dates. Give "
+                           "the study a calendar."))  # fmt: skip
+    by_month, periods = curve.prices(column), range(1, instance.horizon + 1)
+    months = {at: (calendar.first_day(at) + timedelta(3)).replace(day=1) for at in periods}
+    prices = {Priced("index", str(at)): by_month[m] for at, m in months.items() if m in by_month}
+    if not prices:
+        message = _("The curve has no price from {first} to {last}. Use a newer one.")
+        first, last = show_month(months[1]), show_month(months[instance.horizon])
+        raise InputError(message.format(first=first, last=last))
+    kept = [instance.period_name(at) for at, month in months.items() if month not in by_month]
+    return PriceList(prices, curve.left_out, kept)
 
 
 def read_price_list(instance: Instance, grid: Grid) -> PriceList:
@@ -98,8 +144,7 @@ def _named(instance: Instance, cell: Cell) -> list[Priced]:
 def _is_period(instance: Instance, period: int, cell: Cell, text: str) -> bool:
     if text == _folded(instance.period_name(period)):
         return True
-    labelled = calendar_of_labels([each.label for each in instance.periods])
-    calendar = instance.calendar or (labelled.calendar if labelled else None)
+    calendar = _calendar(instance)
     if calendar is None:
         return False
     if isinstance(cell, date):
@@ -109,6 +154,11 @@ def _is_period(instance: Instance, period: int, cell: Cell, text: str) -> bool:
     if found and not found.has_year:
         return calendar.step == "month" and found.calendar.start.month == day.month
     return text == day.isoformat() or bool(found and found.calendar == calendar.moved(period - 1))
+
+
+def _calendar(instance: Instance) -> Calendar | None:
+    labelled = calendar_of_labels([each.label for each in instance.periods])
+    return instance.calendar or (labelled.calendar if labelled else None)
 
 
 def _folded(name: str) -> str:

@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal
 
+from fuelplan_gui.instance.calendar import Calendar
 from fuelplan_gui.instance.checks.instance_checks import refuse_errors
 from fuelplan_gui.instance.edits.three_outcomes import branches_of_outcomes, outcomes_of
 from fuelplan_gui.instance.history import History
@@ -261,5 +262,5 @@ def _history_with(study: Instance, actual: float) -> History:
     assert history and recipe and calendar
     ended = calendar.start
     if recipe.latest is not None and recipe.start == ended and history.value_before(ended) is None:
-        history = history.with_value(history.first_day(history.index_of(ended) - 1), recipe.latest)
+        history = history.with_value(Calendar(ended, history.step).first_day(0), recipe.latest)
     return history.with_value(ended, actual)

@@ -17,6 +17,7 @@ from fuelplan_gui.desktop.study.document_files import open_file
 from fuelplan_gui.formats.xml_reader import from_xml
 from fuelplan_gui.instance.calendar import Calendar
 from fuelplan_gui.language import set_language
+from fuelplan_gui.next_month.prices import prices_of
 from fuelplan_gui.shipped import SAMPLE_DATA
 from fuelplan_gui.solving.options import SolveOptions
 from fuelplan_gui.solving.plan import Plan
@@ -254,6 +255,20 @@ def test_spanish_months_are_in_lower_case_within_a_phrase(qtbot, page):
 def test_a_weekly_study_has_a_next_week(window):
     window.document.reset(replace(study(), calendar=Calendar(date(2027, 5, 3), "week")))
     assert window.findChild(QAction, "next-month").iconText() == "Next Week"
+
+
+@pytest.mark.parametrize("name", ["curve_wide.csv", "curve_codes.csv"])
+def test_a_forward_curve_gives_the_index(qtbot, page, dialogs, name):
+    files = Path(__file__).parents[1] / "formats" / "series" / "files"
+    dialog = page(from_xml((files / "indexed_study.xml").read_bytes()))
+    type_into(named(dialog, "Real thermal demand"), "20", TAB)
+    dialogs.choose_file(files / name)
+    if name == "curve_wide.csv":
+        dialogs.answer("Settle")
+    click(dialog, "From a File…")
+    new = make_plan(qtbot, dialog)
+    index = [price for key, price in prices_of(new).items() if key.kind == "index"]
+    assert index == [701.5, 698.25, 694]
 
 
 def test_long_names_leave_the_new_prices_in_sight(page):

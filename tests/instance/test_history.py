@@ -2,6 +2,7 @@ from datetime import date
 
 import pytest
 
+from fuelplan_gui.instance.calendar import Calendar
 from fuelplan_gui.instance.history import History
 from fuelplan_gui.instance.problems import InputError
 
@@ -33,3 +34,13 @@ def test_a_value_is_added_after_or_before_with_gaps_between():
     assert history.with_value(date(2001, 3, 1), 3.0).values == (1, None, 3)
     earlier = history.with_value(date(2000, 12, 1), 9.0)
     assert (earlier.start, earlier.values[-2:]) == (date(2000, 1, 1), (9, 1))
+
+
+def test_sixty_years_of_weeks_lose_no_value():
+    history = History(date(2020, 1, 4), "week", ())
+    mondays = [Calendar(date(2020, 1, 6), "week").first_day(at) for at in range(1, 3131)]
+    for number, monday in enumerate(mondays):
+        history = history.with_value(monday, number)
+    assert list(map(history.value_on, mondays)) == list(range(3130))
+    assert list(map(history.value_before, mondays[1:])) == list(range(3129))
+    assert len(history.values) == 60 * 52

@@ -117,3 +117,21 @@ def test_an_edited_tree_is_never_replaced_unasked(study, tmp_path, capsys):
     assert "--replace-tree" in capsys.readouterr().err
     assert main([*command, "--replace-tree"]) == 0
     assert (load(out).recipe.latest, load(out).tree_is_from_recipe()) == (20, True)
+
+
+def test_a_53rd_week_overwrites_no_other(study, tmp_path):
+    history = replace(
+        history_of(60 + 5 * scores(10, 0.8, a_year=52), "week"), start=date(2020, 1, 4)
+    )
+    start = date(2029, 12, 17)
+    history = replace(history, values=history.values[: history.index_of(start)])
+    study = replace(study, calendar=Calendar(start, "week"))
+    study = build(study, history, Recipe(start, (1, 1, 1), Hydro(80, 0.9), 60.0)).instance
+    for actual in (17.0, 24.0, 31.0):
+        study = next_period(study, search(study), actual).study
+    days = [date(2029, 12, day) for day in (17, 24, 31)]
+    assert list(map(study.history.value_on, days)) == [17, 24, 31]
+    assert study.history.value_before(days[2]) == 24
+    assert from_xml(to_xml(study)).history == study.history
+    (tmp_path / "study.xlsx").write_bytes(to_workbook(study))
+    assert from_workbook(open_grids(tmp_path / "study.xlsx"))[0].history == study.history

@@ -16,20 +16,22 @@ from fuelplan_gui.desktop.importing.table_dialog import TableDialog
 from fuelplan_gui.desktop.study.document import Document
 from fuelplan_gui.desktop.widgets.controls import faint_label
 from fuelplan_gui.desktop.widgets.entries import read_price
-from fuelplan_gui.desktop.widgets.plain_text import plain_label, show_error
+from fuelplan_gui.desktop.widgets.plain_text import ask, plain_label, show_error
 from fuelplan_gui.desktop.widgets.theme import flatten
+from fuelplan_gui.formats.numbers import quoted
 from fuelplan_gui.formats.tables.grid import Grid
 from fuelplan_gui.formats.tables.opening import open_grids
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.instance.quantity import show_exact
 from fuelplan_gui.language import _, decimal_mark, show_list, with_unit
-from fuelplan_gui.next_month.price_list import is_price_list, read_price_list
+from fuelplan_gui.next_month.price_list import curve_in, is_price_list, read_curve, read_price_list
 from fuelplan_gui.next_month.prices import Market, Priced, prices_of, with_market, with_table
 from fuelplan_gui.wording.findings.next_month import price_name
 
 _NEW = 1
 _WIDEST_NAME = 260
+_MOST_COLUMNS = 7
 
 
 class PriceCells(GridModel):
@@ -137,6 +139,10 @@ class PricesView(QWidget):
                 (line[0].text or None, *(c.figure or None for c in line[1:])) for line in block
             ]
             grid = Grid(lines=list(lines), decimal=decimal_mark())
+            if self._took_curve(
+                Grid(lines=[[c.text or None for c in line] for line in block], decimal=grid.decimal)
+            ):
+                return
             if not is_price_list(grid):
                 raise InputError(_("Copy two columns: the names, and their prices."))
             self._take_list(grid)
@@ -149,6 +155,8 @@ class PricesView(QWidget):
 
     def _read(self, path: Path) -> None:
         grids = [grid for grid in open_grids(path) if not grid.is_empty()]
+        if len(grids) == 1 and self._took_curve(grids[0]):
+            return
         if len(grids) == 1 and is_price_list(grids[0]):
             self._take_list(grids[0])
             return
@@ -165,6 +173,33 @@ class PricesView(QWidget):
                 texts.append(message.format(cargoes=show_list(kept)))
             self._note.setText(" ".join(texts))
         dialog.deleteLater()
+
+    def _took_curve(self, grid: Grid) -> bool:
+        """Take the index from a forward curve. Return False if the table is none."""
+        curve = curve_in(self.cells.priced, grid)
+        if curve is None:
+            return False
+        columns = list(curve.columns)[:_MOST_COLUMNS]
+        chosen: int | None = 0
+        if len(columns) > 1:
+            text = _("This is a forward curve, and several of its columns hold prices.")
+            chosen = ask(self, _("Which column is the price index?"), text, columns)
+        if chosen is not None:
+            found = read_curve(self.cells.priced, curve, columns[chosen])
+            self.cells.take(found.prices)
+            unit = self.cells.priced.unit("price") or _("the study's unit")
+            message = _("The index is read from the column {name}, and taken to be in {unit}.")
+            texts = [message.format(name=quoted(columns[chosen]), unit=unit)]
+            if found.not_covered:
+                message = _(
+                    "The curve has no price for {periods}, where the index stays as it was."
+                )
+                texts.append(message.format(periods=show_list(found.not_covered, 6)))
+            if found.left_out:
+                message = _("These are not single months, and are left out: {names}.")
+                texts.append(message.format(names=show_list(found.left_out, 6)))
+            self._note.setText(" ".join(texts))
+        return True
 
     def _take_list(self, grid: Grid) -> None:
         found = read_price_list(self.cells.priced, grid)

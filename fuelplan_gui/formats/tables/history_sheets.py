@@ -1,6 +1,6 @@
 """The workbook's sheets for the history that a study keeps, and for its recipe."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from datetime import date
 from itertools import pairwise
@@ -9,7 +9,7 @@ from statistics import median_low
 from fuelplan_gui.formats.tables.headings import Field
 from fuelplan_gui.formats.tables.sheets import Value
 from fuelplan_gui.formats.tables.table import Table
-from fuelplan_gui.formats.xml_attributes import read_day
+from fuelplan_gui.formats.xml_attributes import read_day, read_past_day
 from fuelplan_gui.instance.history import History, refuse_empty
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError
@@ -38,8 +38,9 @@ RECIPE_SETTINGS = (
 
 
 def history_rows(history: History) -> Iterator[Mapping[str, Value]]:
-    for index, value in enumerate(history.values):
-        yield {"date": history.first_day(index).isoformat(), "value": value}
+    dated = [(history.first_day(index), value) for index, value in enumerate(history.values)]
+    for day, value in sorted([*dated, *history.extra_weeks], key=lambda each: each[0]):
+        yield {"date": day.isoformat(), "value": value}
 
 
 def recipe_values(recipe: Recipe, history: History | None) -> Mapping[str, Value]:
@@ -59,21 +60,30 @@ def recipe_values(recipe: Recipe, history: History | None) -> Mapping[str, Value
 def read_history_sheet(instance: Instance, table: Table) -> None:
     """Rows may be added or come in any order. The days between them tell weeks from months."""
     table.check_columns(HISTORY_FIELDS, ["date", "value"])
-    days = {row: day for row in table.rows if (day := day_in(table, row, "date"))}
+    days = {row: day for row in table.rows if (day := day_in(table, row, "date", read_past_day))}
     if not days:
         return
     apart = [(b - a).days for a, b in pairwise(sorted(set(days.values())))]
     weekly = median_low(apart) <= 14 if apart else min(days.values()).day != 1
     history = History(min(days.values()), "week" if weekly else "month", ())
     values: dict[int, float | None] = {}
-    for row, day in days.items():
+    extra: dict[date, float | None] = {}
+    for row, day in sorted(
+        days.items(), key=lambda each: (history.is_extra_week(each[1]), each[0])
+    ):
         index = history.index_of(day)
-        if index in values:
+        if index not in values:
+            values[index] = table.number(row, "value")
+        elif history.is_extra_week(day) and day not in extra:
+            extra[day] = table.number(row, "value")
+        else:
             table.error(_("An earlier row is of the same period."), row, "date")
-        values[index] = table.number(row, "value")
+    weeks = tuple(sorted((day, value) for day, value in extra.items() if value is not None))
     listed = tuple(map(values.get, range(max(values) + 1)))
     refuse_empty(listed)
-    instance.history = replace(history, start=history.first_day(0), values=listed)
+    instance.history = replace(
+        history, start=history.first_day(0), values=listed, extra_weeks=weeks
+    )
 
 
 def read_recipe_sheet(instance: Instance, table: Table, rows: Mapping[str, list[int]]) -> None:
@@ -100,11 +110,11 @@ def read_recipe_sheet(instance: Instance, table: Table, rows: Mapping[str, list[
         instance.recipe = Recipe(start, branches, hydro, latest, bool(fitted), digest, capacity)
 
 
-def day_in(table: Table, row: int, key: str) -> date | None:
-    """None after an error."""
+def day_in(table: Table, row: int, key: str, read: Callable[[str], date] = read_day) -> date | None:
+    """Read a cell's date. Return None after reporting an error."""
     cell = table.cell(row, key)
     try:
-        return read_day(cell.isoformat()[:10] if isinstance(cell, date) else table.text(row, key))
+        return read(cell.isoformat()[:10] if isinstance(cell, date) else table.text(row, key))
     except InputError as error:
         table.error(str(error), row or None, key)
         return None

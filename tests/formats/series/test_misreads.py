@@ -55,6 +55,7 @@ def months(first, count):
         ("week_ending_fridays.csv --combine mean", [100, 50], "last day"),
         ("week_ending_fridays.csv --combine mean --week-dated first", [100, 60.71], "first day"),
         ("iso48.csv --combine mean", [2.5, 6.5], "ISO weeks"),
+        ("before_1900.csv", [21, 22], "January 1898"),
         ("sddp_week_2027.csv --combine sum --step month --branches 1,1,1", [744, 720, 744], "GWh"),
         ("sddp_day.csv --combine sum", [31 * 168, 28 * 168], "unit is GWh"),
         ("units_never_together.csv --several add --absent zero", [60, 60], "counts as zero"),
