@@ -38,16 +38,24 @@ class Trial:
 
 def examine(try_window: Callable[[], str], folder: Path | None = None) -> list[Trial]:
     """Saving is tried within `folder`, or else among the temporary files. Nothing is left."""
+    return [*examine_core(folder), *examine_drawing(try_window)]
+
+
+def examine_core(folder: Path | None) -> list[Trial]:
+    """Try the solvers and the files. This takes seconds, and may run on any thread."""
     trials: dict[str, Callable[[], str]] = {
         _("Automatic solver"): partial(_try_solver, "auto"),
         "HiGHS": partial(_try_solver, "highs"),
         "CBC": partial(_try_solver, "cbc"),
         _("Saving"): partial(_try_saving, folder),
         _("Workbooks"): _try_workbook,
-        _("Charts"): _try_chart,
-        _("The window"): try_window,
     }
     return [_outcome(subject, attempt) for subject, attempt in trials.items()]
+
+
+def examine_drawing(try_window: Callable[[], str]) -> list[Trial]:
+    """Try charts and the window. Qt and matplotlib's shared settings need the main thread."""
+    return [_outcome(_("Charts"), _try_chart), _outcome(_("The window"), try_window)]
 
 
 def verdict(trials: Sequence[Trial]) -> str:

@@ -1,7 +1,7 @@
 """Help > Check This Computer: the report of `fuelplan doctor`, ready to copy."""
 
 from collections.abc import Sequence
-from concurrent.futures import Future
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import qVersion
@@ -12,23 +12,15 @@ from fuelplan_gui.desktop.widgets.controls import dialog_buttons, faint_label
 from fuelplan_gui.desktop.widgets.icons import program_icon
 from fuelplan_gui.desktop.widgets.plain_text import plain_label
 from fuelplan_gui.desktop.widgets.tasks import wait_for
-from fuelplan_gui.doctor import Trial, TrialFailed, examine, report, verdict
+from fuelplan_gui.doctor import Trial, TrialFailed, examine_core, examine_drawing, report, verdict
 from fuelplan_gui.language import _
 
 
 def check_computer(parent: QWidget, study_file: Path | None) -> None:
     """Saving is tried beside the open study, where the planner will need it."""
-    # Qt draws only on this thread.
-    drawing: Future[str] = Future()
-    try:
-        drawing.set_result(try_drawing())
-    except TrialFailed as failure:
-        drawing.set_exception(failure)
     folder = study_file.parent if study_file else None
-    if trials := wait_for(
-        parent, _("Check This Computer"), lambda: examine(drawing.result, folder)
-    ):
-        dialog = DoctorDialog(parent, trials)
+    if trials := wait_for(parent, _("Check This Computer"), partial(examine_core, folder)):
+        dialog = DoctorDialog(parent, [*trials, *examine_drawing(try_drawing)])
         dialog.exec()
         dialog.deleteLater()
 

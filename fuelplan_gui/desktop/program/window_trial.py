@@ -24,6 +24,8 @@ def try_window() -> str:
     if missing := missing_libraries(uses_x11()):
         raise TrialFailed(advice(missing))
     command, environment = own_command(__name__, TRIAL_ARGUMENT)
+    # On Windows, Qt otherwise tells only a debugger why it aborts.
+    environment["QT_FORCE_STDERR_LOGGING"] = "1"
     if not has_screen():
         environment["QT_QPA_PLATFORM"] = "offscreen"
     ended = subprocess.run(
