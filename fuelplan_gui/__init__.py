@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from fuelplan_gui.api.analyses import analyze as analyze
     from fuelplan_gui.api.analyses import compare as compare
     from fuelplan_gui.api.analyses import frontier as frontier
+    from fuelplan_gui.api.analyses import offers as offers
     from fuelplan_gui.api.analyses import sweep as sweep
     from fuelplan_gui.api.analyses import tornado as tornado
     from fuelplan_gui.api.builder import Builder as Builder
@@ -45,6 +46,7 @@ _HOMES = {
     "export": "api.files",
     "frontier": "api.analyses",
     "load": "api.files",
+    "offers": "api.analyses",
     "replay": "api.replay",
     "save": "api.files",
     "solve": "api.solving",

@@ -6,6 +6,7 @@ from typing import TypedDict, Unpack
 
 from fuelplan_gui.analysis import comparison, decision, sensitivity
 from fuelplan_gui.analysis.inputs import risk_of
+from fuelplan_gui.analysis.offers import Ranking, rank_offers
 from fuelplan_gui.api.arguments import public
 from fuelplan_gui.batches.batch import Batch, ReportProgress
 from fuelplan_gui.instance.instance import Instance
@@ -40,6 +41,16 @@ def analyze(
         return published_analyses.analysis(
             instance, decision.analyse(instance, batch, with_risk=with_risk)
         )
+
+
+@public
+def offers(instance: Instance, **how: Unpack[How]) -> Ranking:
+    """Rank today's offers, with the break-even price of each and what its right to cancel is worth.
+
+    Costs are in the study's own objective, with any risk term.
+    """
+    with batch_for(**how) as batch:
+        return published_analyses.ranking(rank_offers(instance, batch))
 
 
 @public

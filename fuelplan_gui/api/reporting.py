@@ -6,16 +6,24 @@ from os import PathLike
 from pathlib import Path
 from typing import Literal
 
+from fuelplan_gui.analysis.offers import Ranking
 from fuelplan_gui.analysis.record_review import cargo_rows, period_rows
 from fuelplan_gui.api.arguments import public
 from fuelplan_gui.api.values import read_object
+from fuelplan_gui.formats.xml_writer import fingerprint
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.language import _
 from fuelplan_gui.replaying.results import Replay
 from fuelplan_gui.reports import rows
 from fuelplan_gui.reports.contents import Report
-from fuelplan_gui.reports.writing import refuse_no_plan, save_report, with_reasons
+from fuelplan_gui.reports.writing import (
+    refuse_no_plan,
+    refuse_offers_unless_pdf,
+    save_report,
+    with_award,
+    with_reasons,
+)
 from fuelplan_gui.solving.child.process import SolverProcess
 from fuelplan_gui.solving.options import SolveOptions
 from fuelplan_gui.solving.plan import Plan
@@ -41,12 +49,13 @@ def write_report(
     path: str | PathLike[str],
     *,
     replay: object = None,
+    offers: object = None,
     reasons: bool = True,
 ) -> None:
     """Write the plan that `solve` gave for this instance, as .pdf, .xlsx or .csv.
 
     `reasons` takes one more solve for each of today's orders.
-    A PDF can carry what `replay` gave for it.
+    A PDF can carry what `replay` and `offers` gave for it.
     Raises InputError if there is no plan, or if the instance has changed since it was solved.
     """
     carried: Replay | None = None if replay is None else read_object(Replay, "replay", replay)
@@ -55,6 +64,12 @@ def write_report(
     if carried and not carried.is_for(instance):
         raise InputError(_("The replay is not of the study as it now stands."))
     report = Report(instance, plan_on_tree(instance, plan), replay=carried)
+    if offers is not None:
+        ranking: Ranking = read_object(Ranking, "offers", offers)
+        refuse_offers_unless_pdf(Path(path))
+        if fingerprint(ranking.instance) != report.hash:
+            raise InputError(_("The offers were not ranked for the study as it now stands."))
+        report = with_award(report, ranking)
     if reasons:
         with closing(SolverProcess()) as process:
             report = with_reasons(report, Path(path), SolveOptions(), process)

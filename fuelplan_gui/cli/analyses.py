@@ -1,4 +1,4 @@
-"""The options of `fuelplan analyze`, `sweep`, `tornado`, `frontier`, `compare` and `advance`."""
+"""The options of the analysis commands, and of `fuelplan advance`."""
 
 from argparse import ArgumentParser, Namespace
 from functools import partial
@@ -15,6 +15,8 @@ def add_commands(commands: Commands) -> None:
         commands, "analyze", _("price the alternatives, and what the tree is worth")
     )
     _add_risk_option(parser)
+
+    _add_batch(commands, "offers", _("rank today's offers, with their break-even prices"))
 
     parser = _add_batch(commands, "sweep", _("solve for each value of one or two inputs"))
     what = parser.add_mutually_exclusive_group(required=True)

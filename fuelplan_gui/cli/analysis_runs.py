@@ -9,14 +9,16 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
+from itertools import zip_longest
 from pathlib import Path
-from textwrap import fill
+from textwrap import fill, wrap
 from typing import TYPE_CHECKING
 
 from fuelplan_gui.analysis import sensitivity
 from fuelplan_gui.analysis.comparison import compare
 from fuelplan_gui.analysis.decision import analyse
 from fuelplan_gui.analysis.inputs import find_input, inputs_of, risk_of
+from fuelplan_gui.analysis.offers import rank_offers
 from fuelplan_gui.analysis.record_review import record_json
 from fuelplan_gui.batches.batch import Batch, SolveRequest
 from fuelplan_gui.cli.solve import chosen_pins, exit_status, solve_options
@@ -45,6 +47,7 @@ from fuelplan_gui.wording.findings import comparison as compared
 from fuelplan_gui.wording.findings import decision as decided
 from fuelplan_gui.wording.findings import record as recorded
 from fuelplan_gui.wording.findings import sensitivity as swept
+from fuelplan_gui.wording.findings.award import award_sections, how_to_read
 from fuelplan_gui.wording.findings.next_month import advanced_section, solved_anew_text
 from fuelplan_gui.wording.findings.section import Section, gap_note
 from fuelplan_gui.wording.findings.worth import worth_section
@@ -54,6 +57,7 @@ if TYPE_CHECKING:
     from fuelplan_gui.charts.figure import Drawing
 
 _WIDTH = 100
+_NARROW_HEADING = 12
 _MOST_COMPARED_ROWS = 20
 
 
@@ -69,6 +73,25 @@ def _analyze(arguments: Namespace) -> Exit:
             sections += [decided.alternatives_section, worth_section, decided.cases_section]
         print_sections([section(instance, analysis) for section in sections])
     return _status(batch, analysis.optimum)
+
+
+def _offers(arguments: Namespace) -> Exit:
+    instance = load_finished(arguments.file)
+    with open_batch(arguments) as batch:
+        ranking = rank_offers(instance, batch)
+    if arguments.json:
+        print_json(published_analyses.ranking(ranking).to_json())
+    else:
+        award, *tables = award_sections(ranking)
+        tables = [replace(_folded(each), sentences=how_to_read(ranking)) for each in tables]
+        print_sections([award, *tables])
+    return _status(batch, ranking.plan)
+
+
+def _folded(table: Section) -> Section:
+    """Put long headings on several lines, so that a table of many columns fits a terminal."""
+    headings = [wrap(each, _NARROW_HEADING, break_long_words=False) for each in table.rows[0]]
+    return replace(table, rows=[*zip_longest(*headings, fillvalue=""), *table.rows[1:]])
 
 
 def _sweep(arguments: Namespace) -> Exit:
@@ -326,6 +349,7 @@ def _save_chart(drawing: "Drawing", path: Path) -> None:
 
 RUNS: dict[str, Callable[[Namespace], Exit]] = {
     "analyze": _analyze,
+    "offers": _offers,
     "sweep": _sweep,
     "tornado": _tornado,
     "frontier": _frontier,

@@ -2,19 +2,27 @@
 
 from collections.abc import Sequence
 
+from fuelplan_gui.analysis.offers import Ranking
 from fuelplan_gui.language import _, show_number
 from fuelplan_gui.reports.contents import Report
 from fuelplan_gui.reports.pages import NOTE, Pages, Style
+from fuelplan_gui.wording.findings.award import award_sections, how_to_read
 from fuelplan_gui.wording.findings.section import Section
 
 _FIGURE_COLUMNS = (("", 0.33, "<"), ("", 0.25, ">"), ("", 0.42, "<"))
 _MOST_ROWS = 60
 # A column's share of the width follows its longest cell, within these numbers of letters.
 _NARROWEST, _WIDEST = 8, 40
+_SMALL = Style(7)
+# In points: what the headings of the offers and the notes under them need.
+_ROOM_FOR_NOTES = 150
 
 
 def add_analyses(pages: Pages, report: Report) -> None:
     for analysis in report.analyses:
+        if analysis.ranking:
+            _award(pages, report, analysis.ranking)
+            continue
         pages.heading(analysis.title, 330 if analysis.drawing else 100)
         pages.table(_FIGURE_COLUMNS, analysis.figures)
         for sentence in analysis.sentences:
@@ -33,17 +41,45 @@ def add_section(pages: Pages, section: Section, *, titled: bool, size: float = 8
         pages.paragraph(sentence)
     if not section.rows:
         return
-    headings, *rows = section.rows
-    widths = [_letters(column) for column in zip(*section.rows, strict=True)]
-    columns = [
-        (heading, width / sum(widths), "<" if index < section.text_columns else ">")
-        for index, (heading, width) in enumerate(zip(headings, widths, strict=True))
-    ]
-    pages.table(columns, rows[:_MOST_ROWS], Style(size))
+    rows = section.rows[1:]
+    pages.table(_columns(section), rows[:_MOST_ROWS], Style(size))
     if len(rows) > _MOST_ROWS:
         note = _("These are the first {shown} of {count}.")
         pages.paragraph(note.format(shown=_MOST_ROWS, count=show_number(len(rows))), NOTE)
     pages.paragraph(section.footnote(), NOTE)
+
+
+def _award(pages: Pages, report: Report, ranking: Ranking) -> None:
+    """Write the case for the award on a page of its own, with as many offers as fit."""
+    award, *tables = award_sections(ranking)
+    pages.new_page()
+    pages.heading(_("The case for the award"))
+    if report.plan.pins:
+        pages.paragraph(_("Pinned orders are set aside here."), NOTE)
+    for sentence in award.sentences:
+        pages.paragraph(sentence)
+    for table in tables:
+        columns, rows = _columns(table), list(table.rows[1:])
+        while (
+            len(rows) > 1
+            and pages.table_height(columns, rows, _SMALL) > pages.room - _ROOM_FOR_NOTES
+        ):
+            rows.pop()
+        pages.table(columns, rows, _SMALL)
+        if len(rows) < (count := len(table.rows) - 1):
+            note = _("These are the first {shown} of {count}.")
+            pages.paragraph(note.format(shown=len(rows), count=show_number(count)), NOTE)
+        for note in (table.footnote(), *how_to_read(ranking)):
+            pages.paragraph(note, NOTE)
+    pages.new_page()
+
+
+def _columns(section: Section) -> list[tuple[str, float, str]]:
+    widths = [_letters(column) for column in zip(*section.rows, strict=True)]
+    return [
+        (heading, width / sum(widths), "<" if index < section.text_columns else ">")
+        for index, (heading, width) in enumerate(zip(section.rows[0], widths, strict=True))
+    ]
 
 
 def _letters(column: Sequence[str]) -> int:

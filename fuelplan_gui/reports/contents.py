@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from fuelplan_gui.analysis.emergency_margin import OtherMargin
+from fuelplan_gui.analysis.offers import Ranking
 from fuelplan_gui.analysis.order_reasons import OrderReasons
 from fuelplan_gui.analysis.rules_of_thumb import Advice, what_to_do
 from fuelplan_gui.analysis.supply import cash_spent, value_left
@@ -42,10 +43,12 @@ class Scenario:
 class ReportedAnalysis:
     title: str
     # Each is a label, a value and a remark.
-    figures: Sequence[tuple[str, str, str]]
-    sentences: Sequence[str]
-    sections: Sequence[Section]
-    drawing: "Drawing | None"
+    figures: Sequence[tuple[str, str, str]] = ()
+    sentences: Sequence[str] = ()
+    sections: Sequence[Section] = ()
+    drawing: "Drawing | None" = None
+    # Ranked offers are not written from the above, but as a one-page case for the award.
+    ranking: Ranking | None = None
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from fuelplan_gui.analysis.emergency_margin import other_margins
+from fuelplan_gui.analysis.offers import Ranking
 from fuelplan_gui.analysis.order_reasons import find_reasons
 from fuelplan_gui.formats.safe_writing import write_file
 from fuelplan_gui.formats.tables.csv_writing import COMMAS, CsvStyle
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.language import N_, _
-from fuelplan_gui.reports.contents import Report
+from fuelplan_gui.reports.contents import Report, ReportedAnalysis
 from fuelplan_gui.solving.child.process import SolverProcess
 from fuelplan_gui.solving.options import SolveOptions
 from fuelplan_gui.solving.plan import Plan
@@ -29,6 +30,15 @@ def refuse_unknown_kind(path: Path) -> None:
     if path.suffix.lower() not in KINDS:
         message = _("{name}: a report is written as .pdf, .xlsx or .csv.")
         raise InputError(message.format(name=path.name))
+
+
+def refuse_offers_unless_pdf(path: Path) -> None:
+    if path.suffix.lower() != ".pdf":
+        raise InputError(_("Only a PDF report can carry the ranked offers."))
+
+
+def with_award(report: Report, ranking: Ranking) -> Report:
+    return replace(report, analyses=[ReportedAnalysis(_("Offers"), ranking=ranking)])
 
 
 def with_reasons(

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from fuelplan_gui.analysis.comparison import Comparison
 from fuelplan_gui.analysis.decision import Analysis
+from fuelplan_gui.analysis.offers import Ranking
 from fuelplan_gui.analysis.sensitivity import Tornado
 from fuelplan_gui.analysis.solved import Solved
 from fuelplan_gui.instance.instance import Instance
@@ -13,6 +14,10 @@ from fuelplan_gui.wording.published import plan
 
 def analysis(instance: Instance, result: Analysis) -> Analysis:
     return replace(result, optimum=plan(instance, result.optimum))
+
+
+def ranking(result: Ranking) -> Ranking:
+    return replace(result, plan=plan(result.instance, result.plan))
 
 
 def tornado(instance: Instance, result: Tornado) -> Tornado:

@@ -1,21 +1,14 @@
-"""The pages that set two plans side by side: pinned orders against the best, and a kept plan."""
+"""The page that sets the current plan beside a kept one."""
 
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtWidgets import QComboBox, QFormLayout, QScrollArea, QWidget
-
 from fuelplan_gui.analysis.comparison import Comparison, compare
-from fuelplan_gui.analysis.todays_choices import (
-    on_offer_today,
-    possible_pins,
-)
 from fuelplan_gui.batches.batch import Batch, SolveRequest
 from fuelplan_gui.desktop.analyses.findings_view import Findings
 from fuelplan_gui.desktop.analyses.kept_plan import kept_plan
 from fuelplan_gui.desktop.analyses.page import Page, Wording, Work, button
 from fuelplan_gui.desktop.study.document import Document, Result
-from fuelplan_gui.desktop.widgets.fields import describe
 from fuelplan_gui.desktop.widgets.file_dialogs import choose_existing
 from fuelplan_gui.desktop.widgets.plain_text import plain_label, show_error
 from fuelplan_gui.formats.xml_reader import load
@@ -25,7 +18,7 @@ from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.language import _
 from fuelplan_gui.solving.options import Pin
 from fuelplan_gui.solving.plan import Plan
-from fuelplan_gui.wording.actions import show_choice, show_pins
+from fuelplan_gui.wording.actions import show_pins
 from fuelplan_gui.wording.findings.comparison import Names, comparison_sections
 from fuelplan_gui.wording.findings.key_figures import comparison_figures
 
@@ -51,85 +44,6 @@ def _against_kept(comparison: Comparison, pins: tuple[tuple[Pin, ...], ...]) -> 
         if held
     ]
     return _findings(comparison, names, notes)
-
-
-class WhatIfPage(Page):
-    uses_pins = True
-
-    def __init__(self, document: Document) -> None:
-        intro = _(
-            "Pin any of today's orders, and see what that costs. "
-            "Pins hold for every solve until you remove them, and are saved with the study."
-        )
-        super().__init__(document, intro, _("Solve and Compare"))
-        tip = _("Leave every order to the solver again.")
-        self._unpin = button(_("Unpin All"), tip, lambda: document.set_pins(()))
-        self.buttons.addWidget(self._unpin)
-        self._boxes: list[tuple[QComboBox, list[Pin]]] = []
-        self._offered_for: object = None
-        self._scroll = QScrollArea(widgetResizable=True)
-        self._scroll.setFixedWidth(290)
-        self.body.insertWidget(0, self._scroll)
-
-    def subject(self) -> object:
-        return super().subject(), self.document.pins
-
-    def refresh(self) -> None:
-        super().refresh()
-        document = self.document
-        if self._offered_for != super().subject():
-            self._offered_for = super().subject()
-            self._offer(document.instance)
-        for box, pins in self._boxes:
-            box.setCurrentIndex(
-                next((row for row, pin in enumerate(pins, 1) if pin in document.pins), 0)
-            )
-        self._unpin.setEnabled(bool(document.pins))
-
-    def prepare(self, instance: Instance) -> Work:
-        pins = self.document.pins
-        if not pins:
-            raise InputError(_("Pin at least one order first, in the list on the left."))
-
-        def work(batch: Batch) -> Wording:
-            best, pinned = batch.solve(
-                [SolveRequest(instance, each, explain=True) for each in ((), pins)]
-            )
-            comparison = compare(instance, best, instance, pinned)
-            return lambda: _findings(comparison, (_("Best plan"), _("With the pins")), [])
-
-        return work
-
-    def show_findings(self, findings: Findings) -> None:
-        super().show_findings(findings)
-        pinned, document = findings.result.after, self.document
-        if self.is_current and pinned.plan.status != "no-plan" and pinned.plan is not document.plan:
-            document.show_result(
-                Result(pinned.instance, pinned.plan, document.pins, document.revision)
-            )
-
-    def _offer(self, instance: Instance) -> None:
-        holder = QWidget()
-        form = QFormLayout(holder)
-        self._boxes = []
-        for cargo in on_offer_today(instance):
-            box, pins = QComboBox(), possible_pins(cargo)
-            box.setMinimumWidth(120)
-            box.addItems([_("free"), *(show_choice(instance, pin) for pin in pins)])
-            box.view().setMinimumWidth(box.sizeHint().width())
-            describe(
-                box, cargo.id, _("What to order of this cargo today. Free leaves it to the solver.")
-            )
-            box.activated.connect(self._pin_chosen)
-            form.addRow(plain_label(cargo.id, wrap=True), box)
-            self._boxes.append((box, pins))
-        if not self._boxes:
-            form.addRow(plain_label(_("No cargo can be ordered today."), wrap=True))
-        self._scroll.setWidget(holder)
-
-    def _pin_chosen(self) -> None:
-        chosen = [(box.currentIndex(), pins) for box, pins in self._boxes]
-        self.document.set_pins(pins[row - 1] for row, pins in chosen if row)
 
 
 class ComparePage(Page):

@@ -1,70 +1,23 @@
-"""The pages that defend the plan: its alternatives, and what the tree is worth."""
+"""The page that says what planning on the tree is worth."""
 
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QModelIndex, Signal
+from PySide6.QtCore import Signal
 
-from fuelplan_gui.analysis.decision import Analysis, analyse, difference
-from fuelplan_gui.analysis.todays_choices import choices_of
+from fuelplan_gui.analysis.decision import Analysis, analyse
 from fuelplan_gui.batches.batch import Batch
 from fuelplan_gui.desktop.analyses.findings_view import Findings
-from fuelplan_gui.desktop.analyses.page import Page, Wording, Work, button, leading
+from fuelplan_gui.desktop.analyses.page import Page, Wording, Work, button
 from fuelplan_gui.desktop.study.document import Document
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.language import _, with_unit
-from fuelplan_gui.solving.options import Pin
 from fuelplan_gui.solving.plan import Plan
 from fuelplan_gui.wording.findings import decision, key_figures
-from fuelplan_gui.wording.findings.section import money, unsolved_note
 from fuelplan_gui.wording.findings.worth import worth_section
 
 if TYPE_CHECKING:
     from fuelplan_gui.charts.figure import Drawing
-
-
-class AlternativesPage(Page):
-    runs_at_once = True
-    # An alternative was pinned, to be looked at in full.
-    pinned = Signal()
-
-    def __init__(self, document: Document) -> None:
-        intro = _("What each other choice of today's orders would cost.")
-        super().__init__(document, intro, _("Analyse"))
-        tip = _("Pin the selected row's choice alone, and compare that plan with the best one.")
-        self._pin = button(_("Pin and Compare"), tip, self._pin_selected)
-        self.buttons.addWidget(self._pin)
-
-    def prepare(self, instance: Instance) -> Work:
-        shown = _unpinned_plan(self.document)
-
-        def work(batch: Batch) -> Wording:
-            analysis = analyse(instance, batch, worth=False, with_risk=True, shown=shown)
-            return partial(_alternatives, instance, analysis, shown)
-
-        return work
-
-    def show_findings(self, findings: Findings) -> None:
-        super().show_findings(findings)
-        for table in self.view.tables:
-            table.selectionModel().selectionChanged.connect(self.refresh)
-            table.activated.connect(self._pin_selected)
-
-    def refresh(self) -> None:
-        super().refresh()
-        self._pin.setEnabled(self._selected() is not None)
-
-    def _selected(self) -> Pin | None:
-        rows = [row for table in self.view.tables for row in table.selectionModel().selectedRows()]
-        if len(rows) != 1 or not (self.findings and self.is_current):
-            return None
-        alternative = self.findings.result.alternatives[rows[0].row()]
-        return Pin(alternative.cargo, alternative.volume)
-
-    def _pin_selected(self, _index: QModelIndex | None = None) -> None:
-        if pin := self._selected():
-            self.document.set_pins([pin])
-            self.pinned.emit()
 
 
 class WorthPage(Page):
@@ -122,34 +75,6 @@ def _extra_costs(instance: Instance, bars: list[key_figures.Bar]) -> "Drawing | 
     weighted = instance.risk and instance.risk.weight
     measure = _("Extra risk-weighted cost") if weighted else _("Extra cost")
     return partial(draw_bars, bars, with_unit(measure, instance.currency)) if bars else None
-
-
-def _alternatives(instance: Instance, analysis: Analysis, shown: Plan | None) -> Findings:
-    best = decision.optimum_section(instance, analysis).sentences
-    if not analysis.optimum.nodes:
-        return Findings(best)
-    lead, tables = leading(decision.alternatives_section(instance, analysis))
-    if not analysis.alternatives:
-        return Findings([*best, *lead], result=analysis)
-    warnings = unsolved_note(each.plan for each in analysis.alternatives)
-    if (
-        shown
-        and shown.nodes
-        and choices_of(instance, shown) != choices_of(instance, analysis.optimum)
-    ):
-        text = _("This closer search found a plan that costs {amount} less than the one on show.")
-        saving = difference(shown.objective, analysis.objective) or 0
-        warnings.append(text.format(amount=money(instance, saving)))
-        lead.append(warnings[-1])
-    return Findings(
-        [*best, *lead],
-        tables,
-        _extra_costs(instance, key_figures.alternatives_bars(instance, analysis)),
-        analysis,
-        figures=key_figures.alternatives_figures(instance, analysis),
-        warnings=warnings,
-        chart_beside=True,
-    )
 
 
 def _worth(instance: Instance, analysis: Analysis) -> Findings:

@@ -29,12 +29,7 @@ def analysis_menu(
     return Menu(
         _("&Analysis"),
         [
-            page("alternatives", _("&Alternatives…"), _("What each other order today would cost")),
-            page(
-                "worth", _("What the Tree Is &Worth…"), _("Against a best, expected and worst case")
-            ),
-            None,
-            page("what-if", _("&Pin Orders…"), _("Fix any of today's orders, and see the cost")),
+            page("offers", _("&Offers…"), _("Which offer to order today, and at what price")),
             MenuAction(
                 parent,
                 "unpin",
@@ -43,6 +38,9 @@ def analysis_menu(
                 enabled=lambda: document.pins,
             ),
             None,
+            page(
+                "worth", _("What the Tree Is &Worth…"), _("Against a best, expected and worst case")
+            ),
             page("sweep", _("&Sensitivity…"), _("What matters most, and how much")),
             page("frontier", _("Cost Against &Risk…"), _("Expected cost against tail cost")),
             None,

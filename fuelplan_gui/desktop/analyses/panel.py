@@ -53,20 +53,18 @@ class AnalysisPanel(QWidget):
         from fuelplan_gui.desktop.analyses import (
             comparison_pages,
             decision_pages,
+            offers_page,
             record_page,
             replay_page,
             sensitivity_pages,
         )
 
         document = self._document
-        alternatives = decision_pages.AlternativesPage(document)
-        alternatives.pinned.connect(self._compare_pinned)
         worth = decision_pages.WorthPage(document)
         worth.tree_wanted.connect(self.tree_wanted)
         titled: dict[str, tuple[str, Page]] = {
-            "alternatives": (_("Alternatives"), alternatives),
+            "offers": (_("Offers"), offers_page.OffersPage(document)),
             "worth": (_("What the Tree Is Worth"), worth),
-            "what-if": (_("Pin Orders"), comparison_pages.WhatIfPage(document)),
             "sweep": (_("Sensitivity"), sensitivity_pages.SensitivityPage(document)),
             "frontier": (_("Cost Against Risk"), sensitivity_pages.FrontierPage(document)),
             "compare": (_("Compare Plans"), comparison_pages.ComparePage(document)),
@@ -109,6 +107,7 @@ class AnalysisPanel(QWidget):
                 list(dict.fromkeys([*found.lead, *found.warnings])),
                 found.sections,
                 found.drawing,
+                found.result[0] if name == "offers" else None,
             )
             for index, (name, page) in enumerate(self.pages.items() if self._stack.count() else ())
             if (found := page.findings) and page.is_current and name != "replay"
@@ -123,7 +122,7 @@ class AnalysisPanel(QWidget):
 
     @property
     def _page(self) -> "Page":
-        return self.pages[self._choice.currentData() or "alternatives"]
+        return self.pages[self._choice.currentData() or "offers"]
 
     def _introduce(self, index: int) -> None:
         self._choice.setCurrentIndex(index)
@@ -131,6 +130,3 @@ class AnalysisPanel(QWidget):
 
     def _open_listed(self) -> None:
         self.open_page(self._choice.currentData())
-
-    def _compare_pinned(self) -> None:
-        self.open_page("what-if", run=True)

@@ -1,20 +1,16 @@
 """The two or three figures that each analysis leads with, and the bars that go with them."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fuelplan_gui.analysis.comparison import Comparison
-from fuelplan_gui.analysis.decision import Alternative, Analysis, difference
+from fuelplan_gui.analysis.decision import Analysis, difference
 from fuelplan_gui.analysis.sensitivity import Point, Tornado
-from fuelplan_gui.analysis.todays_choices import choices_of
 from fuelplan_gui.batches.batch import is_proved
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.language import _, show_percent
 from fuelplan_gui.replaying.results import PolicyName, Replay
-from fuelplan_gui.solving.options import Pin
 from fuelplan_gui.solving.plan import Plan
-from fuelplan_gui.wording.actions import show_choice, show_choices
 from fuelplan_gui.wording.figures import in_column
 from fuelplan_gui.wording.findings.comparison import Names
 from fuelplan_gui.wording.findings.decision import CASE_NAMES
@@ -53,33 +49,6 @@ def _figure(label: str, value: str, remark: str = "", *, proved: bool = True) ->
 
 def _signed(instance: Instance, amount: float) -> str:
     return show_signed(amount, lambda each: money(instance, each))
-
-
-def _choice(instance: Instance, alternative: Alternative) -> str:
-    size = show_choice(instance, Pin(alternative.cargo, alternative.volume))
-    return f"{alternative.cargo}: {size}"
-
-
-def alternatives_figures(instance: Instance, analysis: Analysis) -> list[KeyFigure]:
-    optimum, proved = analysis.optimum, "alternatives" not in analysis.unproved
-    orders = show_choices(instance, choices_of(instance, optimum))
-    cost = money(instance, optimum.objective or 0)
-    figures = [_figure(cost_label(instance), cost, orders, proved=is_proved(optimum))]
-    others = [each for each in analysis.alternatives if not each.chosen and each.plan.nodes]
-    if others:
-        nearest = min(others, key=lambda each: each.extra_cost or 0)
-        extra = _signed(instance, nearest.extra_cost or 0)
-        figures.append(
-            _figure(_("Nearest alternative"), extra, _choice(instance, nearest), proved=proved)
-        )
-    return figures
-
-
-def alternatives_bars(instance: Instance, analysis: Analysis) -> list[Bar]:
-    """The nearest first."""
-    others = [each for each in analysis.alternatives if not each.chosen]
-    others.sort(key=lambda each: math.inf if each.extra_cost is None else each.extra_cost)
-    return [_bar(_choice(instance, e), e.extra_cost, e.plan, analysis.optimum) for e in others]
 
 
 def _bar(label: str, extra: float | None, plan: Plan, optimum: Plan) -> Bar:

@@ -14,7 +14,6 @@ from fuelplan_gui.instance.edits.steps import SetFields
 from fuelplan_gui.solving.options import Pin, SolveOptions
 from fuelplan_gui.solving.search import search
 from fuelplan_gui.wording.findings.section import Section
-from fuelplan_gui.wording.no_plan import why_no_plan
 from tests.batches.solver_processes import solvers_of
 from tests.desktop.driving import (
     click,
@@ -47,36 +46,6 @@ def choose(box, text):
     assert box.currentText() == text
 
 
-def test_an_alternative_is_pinned_and_compared(document, open_page, findings):
-    page = open_page("alternatives")
-    assert "C11: 30, costs 214.28 more" in findings(page)
-    (table,) = page.view.tables
-    assert ["C12", "40", "no plan exists", ""] in rows_of(table)
-    click_row(table, 2)
-    click(page, "Pin and Compare")
-    what_if = page.window().workbench.analyses.pages["what-if"]
-    assert findings(what_if) == '"With the pins" costs 214.28 more than "Best plan".'
-    assert named(what_if, "C11").currentText() == "30"
-    assert document.pins == (Pin("C11", 30),)
-    assert document.plan.objective == pytest.approx(39724)
-
-
-def test_pins_that_leave_no_plan_say_why(document, editor, open_page, findings):
-    page = open_page("what-if")
-    click(page, "Solve and Compare")
-    assert "Pin at least one" in page.error.text()
-    choose(named(page, "C12"), "40")
-    choose(named(page, "E31"), "no order")
-    assert document.pins == (Pin("C12", 40), Pin("E31", 0))
-    click(page, "Solve and Compare")
-    assert document.plan is None
-    assert findings(page).startswith("With the pins: ")
-    assert why_no_plan(document.instance, document.plan).splitlines()[0] in findings(page)
-    trigger(editor, "unpin")
-    assert (document.pins, named(page, "C12").currentText()) == ((), "free")
-    assert page.note.text().startswith("Out of date")
-
-
 def test_a_pin_goes_with_its_size(document, editor):
     document.set_pins([Pin("C11", 30), Pin("C12", 20)])
     first, *others = document.instance.cargoes
@@ -107,13 +76,13 @@ def test_todays_orders_stay_in_view_and_f5_repeats_the_analysis(
     bench = editor.workbench
     bench.widget(0).setSizes([300, 370])
     heights = bench.widget(0).sizes()
-    page = open_page("alternatives")
+    page = open_page("offers")
     before = findings(page)
     assert page.window() is editor and bench.summary.isVisible()
     set_initial_stock(document, 11)
     assert solve_in(qtbot, editor).status == "optimal"
     assert findings(page) != before and page.is_current
-    trigger(editor, "chart-demand")
+    bench.charts.choose("demand-paths")
     assert bench.charts.isVisible() and bench.tree.isVisible() and not page.isVisible()
     assert bench.widget(0).sizes() == pytest.approx(heights, abs=10)
 
@@ -199,7 +168,7 @@ def test_long_work_can_be_ended(qtbot, document, editor, open_page, findings, wa
     before = set(solvers_of())
     set_solve_options(SolveOptions("highs", gap=0))
     document.reset(stubborn(6))
-    page = open_page("alternatives")
+    page = open_page("offers")
     qtbot.waitUntil(lambda: bool(set(solvers_of()) - before))
     assert not page.run_button.isEnabled()
     if way == "Stop":
@@ -226,22 +195,6 @@ def test_copied_names_stay_text(qtbot):
 
 def cards_of(page):
     return [each.accessibleName() for each in page.findChildren(QFrame, "card") if each.isVisible()]
-
-
-def test_alternatives_choose_what_the_summary_orders_under_a_risk_term(
-    document, open_page, findings
-):
-    document.reset(load_case("risk"))
-    page = open_page("alternatives")
-    findings(page)
-    assert rows_of(page.view.tables[0]) == [
-        ["A", "no order", "2,750.00", "+1,750.00"],
-        ["A", "10", "1,000.00", "chosen"],
-    ]
-    assert cards_of(page) == ["Risk-weighted cost: 1,000.00", "Nearest alternative: +1,750.00"]
-    assert page.view.chart.isVisible() and not page.view.lead.isVisible()
-    document.edit("Notes", [SetFields({"notes": "Ring the broker"})])
-    assert page.is_current
 
 
 def test_findings_outlast_a_change_of_language_and_theme(document, editor, open_page, findings):

@@ -85,11 +85,11 @@ def test_the_balance_follows_the_selection(qtbot):
 def test_only_analyses_that_are_up_to_date_are_offered(qtbot, window):
     panel = window.workbench.analyses
     assert panel.for_report() == []
-    panel.open_page("alternatives", run=True)
-    qtbot.waitUntil(lambda: panel.pages["alternatives"].is_current)
+    panel.open_page("offers", run=True)
+    qtbot.waitUntil(lambda: panel.pages["offers"].is_current)
     (offered,) = panel.for_report()
-    assert offered.title == "Alternatives"
-    assert any("39,509.73" in value for _label, value, _remark in offered.figures)
+    assert offered.title == "Offers"
+    assert offered.ranking.objective == 39509.725
     set_initial_stock(window.document, 90)
     assert panel.for_report() == []
 
