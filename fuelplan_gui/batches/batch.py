@@ -3,18 +3,19 @@
 import os
 import threading
 from collections.abc import Callable, Iterable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from functools import partial
 from queue import Empty, Queue
-from typing import Self
+from typing import Any, Self, TypeVar, cast
 
-from fuelplan_gui.batches.warm_solvers import Submit, WarmSolvers
+from fuelplan_gui.batches.warm_solvers import WarmSolvers, Workers
 from fuelplan_gui.formats.xml_writer import fingerprint
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.language import _
+from fuelplan_gui.solving.errors import SolverError
 from fuelplan_gui.solving.options import FINE_GAP, Pin, SolveOptions
 from fuelplan_gui.solving.plan import Plan
 from fuelplan_gui.solving.request import refuse_bad_options
@@ -25,6 +26,7 @@ _PATIENCE = 0.05
 _ANY_GAP = 0.99
 
 ReportProgress = Callable[[int, int], None]
+Result = TypeVar("Result")
 _Key = tuple[str, frozenset[Pin], bool, bool]
 
 
@@ -40,6 +42,10 @@ class SolveRequest:
     explain: bool = False
     any_plan: bool = False
     patience: float | None = None
+
+
+class Stopped(Exception):
+    """The batch was stopped before some work had an answer."""
 
 
 def is_proved(plan: Plan) -> bool:
@@ -82,7 +88,7 @@ class Batch:
         self._expected = 0
 
     def __enter__(self) -> Self:
-        self._submit = self._open()
+        self._workers = self._open()
         self._resources.callback(self._end_all)
         return self
 
@@ -107,6 +113,25 @@ class Batch:
         self._forgotten += asked
         self._futures.clear()
         self._plans.clear()
+        if asked and not self.stopped:
+            self._report()
+
+    def run(
+        self, function: Callable[..., Result], arguments: Iterable[tuple[Any, ...]]
+    ) -> list[Result]:
+        """Call a function in the solvers' processes, with each set of arguments. Raises Stopped."""
+        futures = [self._workers.run(partial(function, *each)) for each in arguments]
+        try:
+            while not self.stopped and wait(futures, _PATIENCE).not_done:
+                if any(future.cancelled() for future in futures):
+                    raise SolverError(_("The cluster gave it up."))
+            if self.stopped:
+                self._end_all()
+                raise Stopped
+            return [cast(Result, future.result()) for future in futures]
+        finally:
+            for future in futures:
+                future.cancel()
 
     def solve(self, questions: Iterable[SolveRequest]) -> list[Plan]:
         """The answers, in order. Each question is started as soon as it is read."""
@@ -131,7 +156,7 @@ class Batch:
     def _report(self) -> None:
         self._progress(self._forgotten + len(self._plans), max(self._expected, self.solves))
 
-    def _open(self) -> Submit:
+    def _open(self) -> Workers:
         if self._scheduler:
             from fuelplan_gui.batches.dask_cluster import connect
 
@@ -140,7 +165,10 @@ class Batch:
         solvers = WarmSolvers()
         self._resources.callback(solvers.close)
         executor = self._resources.enter_context(ThreadPoolExecutor(self._jobs))
-        return partial(executor.submit, partial(solvers.solve, stop=self._halt))
+        return Workers(
+            partial(executor.submit, partial(solvers.solve, stop=self._halt)),
+            partial(executor.submit, partial(solvers.run, stop=self._halt)),
+        )
 
     def _ask(
         self, question: SolveRequest, hashes: dict[int, tuple[str, Instance]]
@@ -154,7 +182,7 @@ class Batch:
             gap = _ANY_GAP if question.any_plan else self.options.gap
             limit = self.options.time_limit or question.patience
             options = replace(self.options, pins=question.pins, gap=gap, time_limit=limit)
-            self._futures[key] = self._submit(instance, options, question.explain)
+            self._futures[key] = self._workers.solve(instance, options, question.explain)
             self._futures[key].add_done_callback(self._finished.put)
         return self._futures[key]
 

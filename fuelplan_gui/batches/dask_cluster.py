@@ -1,14 +1,14 @@
 """Solving on an existing Dask cluster, whose scheduler and workers have Fuelplan installed."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future, InvalidStateError
 from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any
 
-from fuelplan_gui.batches.dask_worker import end_batch, solve_for
-from fuelplan_gui.batches.warm_solvers import Submit
+from fuelplan_gui.batches.dask_worker import end_batch, run_for, solve_for
+from fuelplan_gui.batches.warm_solvers import Workers
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.language import _, current_language, decimal_mark
@@ -21,11 +21,11 @@ _WATCH_SECONDS = 0.1
 
 
 @contextmanager
-def connect(address: str) -> Iterator[Submit]:
+def connect(address: str) -> Iterator[Workers]:
     with _client(address) as client:
         link = _Link(client)
         try:
-            yield link.submit
+            yield Workers(link.solve, link.run)
         finally:
             link.close()
 
@@ -35,17 +35,21 @@ class _Link:
 
     def __init__(self, client: Any) -> None:
         self._client = client
-        self._futures: set[Future[Plan]] = set()
+        self._futures: set[Future[Any]] = set()
         self._closed = threading.Event()
         threading.Thread(target=self._watch, daemon=True).start()
 
-    def submit(self, instance: Instance, options: SolveOptions, explain: bool) -> "Future[Plan]":
-        future: Future[Plan] = Future()
+    def solve(self, instance: Instance, options: SolveOptions, explain: bool) -> "Future[Plan]":
+        language = (current_language(), decimal_mark())
+        return self._submit(solve_for, self._client.id, language, instance, options, explain)
+
+    def run(self, work: Callable[[], object]) -> "Future[object]":
+        return self._submit(run_for, (current_language(), decimal_mark()), work)
+
+    def _submit(self, function: Callable[..., object], *arguments: object) -> "Future[Any]":
+        future: Future[Any] = Future()
         if self._client.status == "running":
-            language = (current_language(), decimal_mark())
-            task = self._client.submit(
-                solve_for, self._client.id, language, instance, options, explain, pure=False
-            )
+            task = self._client.submit(function, *arguments, pure=False)
             # That stops it if it is cancelled. And an answer that is still held when its worker
             # is lost would be worked out again.
             future.add_done_callback(lambda _future: task.release())
@@ -70,16 +74,16 @@ class _Link:
                     self._futures.pop().set_exception(lost)
 
 
-def _pass_on(future: "Future[Plan]", task: Any) -> None:
+def _pass_on(future: "Future[Any]", task: Any) -> None:
     with suppress(InvalidStateError):
         try:
-            plan = task.result()
+            result = task.result()
         except CancelledError:
             future.cancel()
         except Exception as error:
             future.set_exception(error)
         else:
-            future.set_result(plan)
+            future.set_result(result)
 
 
 def _client(address: str) -> Any:

@@ -1,6 +1,7 @@
 """What runs on a Dask worker. It solves in a child, so that a native crash cannot take it down."""
 
 import threading
+from collections.abc import Callable
 
 from fuelplan_gui.batches.warm_solvers import WarmSolvers
 from fuelplan_gui.instance.instance import Instance
@@ -72,6 +73,12 @@ def solve_for(
         return _solvers_of(batch).solve(instance, options, explain, stop)
     finally:
         done.set()
+
+
+def run_for(language: tuple[str, str], work: Callable[[], object]) -> object:
+    """Other work than a solve is short and calls no native solver, so it needs no child."""
+    set_language(*language)
+    return work()
 
 
 def end_batch(batch: str) -> None:

@@ -1,17 +1,24 @@
 """Solver processes that stay alive between solves, shared by any number of threads."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future
+from contextlib import contextmanager
 from queue import Empty, SimpleQueue
+from typing import NamedTuple
 
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.solving.child.process import SolverProcess
 from fuelplan_gui.solving.options import SolveOptions
 from fuelplan_gui.solving.plan import Plan
 
-# Starts one solve, here or on a cluster. The flag asks why, if there is no plan.
-Submit = Callable[[Instance, SolveOptions, bool], "Future[Plan]"]
+
+class Workers(NamedTuple):
+    """The ways of starting work, here or on a cluster."""
+
+    # The flag asks why, if there is no plan.
+    solve: Callable[[Instance, SolveOptions, bool], "Future[Plan]"]
+    run: Callable[[Callable[[], object]], "Future[object]"]
 
 
 class WarmSolvers:
@@ -25,9 +32,20 @@ class WarmSolvers:
     ) -> Plan:
         if stop.is_set():
             return Plan("no-plan")
+        with self._process(stop) as process:
+            return process.solve(instance, options, stop=stop, explain=explain)
+
+    def run(self, work: Callable[[], object], *, stop: threading.Event) -> object:
+        if stop.is_set():
+            return None
+        with self._process(stop) as process:
+            return process.run(work, stop)
+
+    @contextmanager
+    def _process(self, stop: threading.Event) -> Iterator[SolverProcess]:
         process = self._take() or SolverProcess()
         try:
-            return process.solve(instance, options, stop=stop, explain=explain)
+            yield process
         finally:
             if stop.is_set():
                 process.close()

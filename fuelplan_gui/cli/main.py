@@ -58,7 +58,17 @@ def _run_reporting_failures(arguments: list[str]) -> int:
 
 
 def _run(arguments: list[str]) -> int:
-    from fuelplan_gui.cli import analyses, files, history, importing, program, replay, report, solve
+    from fuelplan_gui.cli import (
+        analyses,
+        files,
+        history,
+        importing,
+        outlook,
+        program,
+        replay,
+        report,
+        solve,
+    )
 
     common = argparse.ArgumentParser(prog="fuelplan", add_help=False, allow_abbrev=False)
     common.add_argument("--language", choices=LANGUAGES)
@@ -80,7 +90,7 @@ def _run(arguments: list[str]) -> int:
     parser.add_argument("--version", action="store_true", help=_("show the versions"))
     commands = parser.add_subparsers(prog="fuelplan", metavar="COMMAND", required=True)
     # Each imports what is slow only when one of its commands runs.
-    for module in (files, solve, report, analyses, importing, history, replay, program):
+    for module in (files, solve, outlook, report, analyses, importing, history, replay, program):
         module.add_commands(commands)
 
     if not rest or (len(rest) == 1 and rest[0] not in commands.choices and _is_file(rest[0])):

@@ -19,17 +19,19 @@ def plan_change(before: Solved, now: Solved) -> str:
         cost = _("{amount} less than the previous plan.").format(amount=amount)
     else:
         cost = _("The same cost as the previous plan.")
+    return "\n".join([cost, *(order_changes(before, now) or [_("Today's orders are the same.")])])
+
+
+def order_changes(before: Solved, now: Solved) -> list[str]:
     old, new = (
         {order.cargo: order for order in verdict.todays_orders(each.instance, each.plan)}
         for each in (before, now)
     )
-    lines = [
+    return [
         _order_change(now.instance, cargo, old.get(cargo), new.get(cargo))
         for cargo in {**new, **old}
         if old.get(cargo) != new.get(cargo)
     ]
-    lines = lines or [_("Today's orders are the same.")]
-    return "\n".join([cost, *lines])
 
 
 def _order_change(instance: Instance, cargo: str, old: Order | None, new: Order | None) -> str:

@@ -18,7 +18,7 @@ from tests.known_cases import load_case
 def warm_solvers():
     """Import this to have a module's batches share one solver process, which is slow to start."""
     shared = WarmSolvers()
-    kept_open = SimpleNamespace(solve=shared.solve, close=lambda: None)
+    kept_open = SimpleNamespace(solve=shared.solve, run=shared.run, close=lambda: None)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(batch, "WarmSolvers", lambda: kept_open)
         patch.setattr(batch, "_MOST_JOBS", 1)

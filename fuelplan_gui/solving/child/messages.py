@@ -1,5 +1,6 @@
 """What passes between a program and its solver process, as pickles on the child's pipes."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from fuelplan_gui.instance.instance import Instance
@@ -17,6 +18,20 @@ class Job:
     explain: bool
     language: str
     decimal_mark: str
+
+
+@dataclass(frozen=True)
+class Task:
+    """Other heavy work than a solve. The function and what it returns must pickle."""
+
+    work: Callable[[], object]
+    language: str
+    decimal_mark: str
+
+
+@dataclass(frozen=True)
+class Answer:
+    value: object
 
 
 @dataclass(frozen=True)
@@ -42,4 +57,4 @@ class Failure:
     out_of_memory: bool = False
 
 
-Message = Update | Heartbeat | Failure
+Message = Update | Answer | Heartbeat | Failure

@@ -5,7 +5,7 @@ import pickle
 import queue
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from typing import Self
@@ -13,7 +13,15 @@ from typing import Self
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.language import _, current_language, decimal_mark
 from fuelplan_gui.solving.child.launching import launch
-from fuelplan_gui.solving.child.messages import GREETING, Failure, Job, Message, Update
+from fuelplan_gui.solving.child.messages import (
+    GREETING,
+    Answer,
+    Failure,
+    Job,
+    Message,
+    Task,
+    Update,
+)
 from fuelplan_gui.solving.errors import SolverError as SolverError
 from fuelplan_gui.solving.options import DEFAULT_OPTIONS, SolveOptions
 from fuelplan_gui.solving.plan import Plan
@@ -86,6 +94,17 @@ class SolverProcess:
                     child.kill()
             return replace(plan, seconds=time.monotonic() - started)
 
+    def run(self, work: Callable[[], object], stop: threading.Event) -> object:
+        """Call a function in the child, and give what it returns, or None if it is stopped."""
+        with self._solving:
+            child = self._living_child()
+            try:
+                child.send(Task(work, current_language(), decimal_mark()))
+                return child.answer(stop)
+            finally:
+                if child.busy:
+                    child.kill()
+
     def _living_child(self) -> "_Child":
         with self._replacing:
             if self._child is None or self._child.process.poll() is not None:
@@ -117,7 +136,7 @@ class _Child:
         threading.Thread(target=self._read, daemon=True).start()
         threading.Thread(target=self._write, daemon=True).start()
 
-    def send(self, job: Job) -> None:
+    def send(self, job: Job | Task) -> None:
         self.busy = True
         self._outbox.put(pickle.dumps(job, pickle.HIGHEST_PROTOCOL))
 
@@ -125,6 +144,26 @@ class _Child:
         self, on_plan: Callable[[Plan], None] | None, stop: threading.Event, deadline: float
     ) -> Plan:
         best = Plan("no-plan")
+        for message, leaving in self._messages(stop, deadline):
+            if isinstance(message, Update):
+                plan = message.plan
+                best = replace(plan, nodes=best.nodes) if message.same_nodes else plan
+                if message.last:
+                    self.busy = False
+                    break
+                if on_plan and best.nodes and not leaving:
+                    on_plan(best)
+        return best
+
+    def answer(self, stop: threading.Event) -> object:
+        for message, _leaving in self._messages(stop, math.inf):
+            if isinstance(message, Answer):
+                self.busy = False
+                return message.value
+        return None
+
+    def _messages(self, stop: threading.Event, deadline: float) -> Iterator[tuple[Message, bool]]:
+        """Give each message, and whether the wait is over. Those already sent are still read."""
         # Counted in polls, so that a computer that has slept does not take it for a hang.
         silence = 0.0
         while True:
@@ -133,24 +172,17 @@ class _Child:
                 message = self._inbox.get(block=not leaving, timeout=_POLL_SECONDS)
             except queue.Empty:
                 if leaving:
-                    return best
+                    return
                 silence += _POLL_SECONDS
                 if silence > SILENT_SECONDS:
                     raise SolverError(_("The solver stopped answering. Solve again.")) from None
                 continue
             silence = 0.0
-            if isinstance(message, Update):
-                plan = message.plan
-                best = replace(plan, nodes=best.nodes) if message.same_nodes else plan
-                if message.last:
-                    self.busy = False
-                    return best
-                if on_plan and best.nodes and not leaving:
-                    on_plan(best)
-            elif message is None and self._killed:
-                return best
-            elif message is None or isinstance(message, Failure):
+            if message is None and self._killed:
+                return
+            if message is None or isinstance(message, Failure):
                 raise self._error(message)
+            yield message, leaving
 
     def kill(self) -> None:
         self._killed = True

@@ -13,7 +13,16 @@ from typing import NoReturn
 
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.language import set_language
-from fuelplan_gui.solving.child.messages import GREETING, Failure, Heartbeat, Job, Message, Update
+from fuelplan_gui.solving.child.messages import (
+    GREETING,
+    Answer,
+    Failure,
+    Heartbeat,
+    Job,
+    Message,
+    Task,
+    Update,
+)
 from fuelplan_gui.solving.errors import SolverError
 from fuelplan_gui.solving.plan import Plan
 
@@ -36,8 +45,13 @@ def serve() -> NoReturn:
     line.open()
     while True:
         job = line.jobs.get()
+        line.busy = True
         try:
-            _solve(job, line)
+            set_language(job.language, job.decimal_mark)
+            if isinstance(job, Task):
+                line.send(Answer(job.work()))
+            else:
+                _solve(job, line)
         except Exception as error:
             line.send(_failure(error))
         line.busy = False
@@ -47,7 +61,7 @@ class _Line:
     """The pipes to the parent. Its threads run while the solvers do, which release the GIL."""
 
     def __init__(self) -> None:
-        self.jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
+        self.jobs: queue.SimpleQueue[Job | Task] = queue.SimpleQueue()
         self.busy = False
         self._parent = os.getppid()
         self._lock = threading.Lock()
@@ -112,8 +126,6 @@ def _solve(job: Job, line: _Line) -> None:
     from fuelplan_gui.solving.child.concurrent_milp import ConcurrentMilp
     from fuelplan_gui.solving.search import search
 
-    line.busy = True
-    set_language(job.language, job.decimal_mark)
     plan = search(job.instance, job.options, line.send_plan, ConcurrentMilp)
     if plan.status == "infeasible" and job.explain:
         from fuelplan_gui.solving.diagnosis import diagnosed
