@@ -107,6 +107,6 @@ def _late_orders(instance: Instance, plan: Plan) -> Caution | None:
     late = tuple(
         order.cargo
         for order in plan.todays_orders
-        if (cargo := instance.cargo(order.cargo)) and (cargo.lead_time or 0) > order.period
+        if (cargo := instance.cargo(order.cargo)) and (cargo.lead_periods or 0) > order.period
     )
     return Caution("late-order", late) if late else None

@@ -1,6 +1,7 @@
 """Two plans side by side: the inputs, orders, costs and scenarios in which they differ."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -8,6 +9,7 @@ from fuelplan_gui.analysis.decision import difference
 from fuelplan_gui.analysis.differences import Difference, InputChange, differences
 from fuelplan_gui.analysis.solved import Solved
 from fuelplan_gui.instance.instance import Instance
+from fuelplan_gui.instance.ships import equal_ships, first_ships
 from fuelplan_gui.instance.tree import NodePath
 from fuelplan_gui.solving.plan import NodePlan, Order, Plan, order_json
 
@@ -81,12 +83,13 @@ def compare(before: Instance, before_plan: Plan, after: Instance, after_plan: Pl
         {node.path: node for node in plan.nodes.values()} for plan in (before_plan, after_plan)
     )
     shared = [(node, new_nodes[path]) for path, node in old_nodes.items() if path in new_nodes]
+    sides = Solved(before, before_plan), Solved(after, after_plan)
+    alike = _alike_in_both(before, after)
     return Comparison(
-        Solved(before, before_plan),
-        Solved(after, after_plan),
+        *sides,
         differences(before, after),
-        _order_changes(before_plan, after_plan) if shared else [],
-        [(old, new) for old, new in shared if _actions(old) != _actions(new)],
+        order_changes(*sides) if shared else [],
+        [(old, new) for old, new in shared if _actions(old, alike) != _actions(new, alike)],
         [
             ScenarioChange(old.path, old, new)
             for old, new in shared
@@ -95,17 +98,33 @@ def compare(before: Instance, before_plan: Plan, after: Instance, after_plan: Pl
     )
 
 
-def _order_changes(before: Plan, after: Plan) -> list[OrderChange]:
-    old, new = ({each.cargo: each for each in plan.todays_orders} for plan in (before, after))
-    return [
-        OrderChange(cargo, old.get(cargo), new.get(cargo))
-        for cargo in {**old, **new}
-        if old.get(cargo) != new.get(cargo)
-    ]
+def order_changes(before: Solved, after: Solved) -> list[OrderChange]:
+    """List today's orders that differ. Equal ships that only swap places do not."""
+    alike = _alike_in_both(before.instance, after.instance)
+    old, new = ({each.cargo: each for each in side.plan.todays_orders} for side in (before, after))
+    for name in [name for name in old if old[name] == new.get(name)]:
+        del old[name], new[name]
+    for name, order in list(old.items()):
+        swapped = (n for n, each in new.items() if _unnamed(each, alike) == _unnamed(order, alike))
+        if (twin := next(swapped, None)) is not None:
+            del old[name], new[twin]
+    return [OrderChange(cargo, old.get(cargo), new.get(cargo)) for cargo in {**old, **new}]
 
 
-def _actions(node: NodePlan) -> set[object]:
-    return {*(node.orders if node.path else ()), *node.cancelled, *node.delayed}
+def _alike_in_both(before: Instance, after: Instance) -> dict[str, object]:
+    """Give each cargo a mark that it shares with the ships that are equal to it in both studies."""
+    old, new = (first_ships(equal_ships(each)) for each in (before, after))
+    return {name: (old.get(name), new.get(name)) for name in {**old, **new}}
+
+
+def _unnamed(order: Order, alike: Mapping[str, object]) -> tuple[object, ...]:
+    return alike[order.cargo], order.volume, order.period
+
+
+def _actions(node: NodePlan, alike: Mapping[str, object]) -> Counter[object]:
+    orders = (_unnamed(order, alike) for order in (node.orders if node.path else ()))
+    delays = ((alike[each.cargo], each.periods) for each in node.delayed)
+    return Counter([*orders, *(alike[name] for name in node.cancelled), *delays])
 
 
 def _summary(plan: Plan) -> dict[str, Any]:

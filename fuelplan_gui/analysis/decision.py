@@ -8,7 +8,7 @@ from typing import Any, Literal
 from fuelplan_gui.analysis.coverage import Coverage, coverage_of
 from fuelplan_gui.analysis.mean_policy import Replanning, replan_on_the_mean
 from fuelplan_gui.analysis.single_paths import mean_path, scenario_alone, total_demand
-from fuelplan_gui.analysis.todays_choices import choices_of, on_offer_today
+from fuelplan_gui.analysis.todays_choices import choices_of, on_offer_today, twins_held
 from fuelplan_gui.batches.batch import Batch, SolveRequest, is_proved
 from fuelplan_gui.instance.checks.instance_checks import refuse_errors
 from fuelplan_gui.instance.instance import Instance, Risk
@@ -170,9 +170,9 @@ def analyse(
 ) -> Analysis:
     """`shown` is a plan for the same objective, which stays the chosen one if none is cheaper."""
     refuse_errors(instance)
-    with_risk = bool(with_risk and instance.risk and instance.risk.weight)
+    with_risk = with_risk and instance.weighs_risk
     if not with_risk:
-        instance = replace(instance, risk=None)
+        instance = instance.without_risk()
     leaves = instance.tree.leaves() if worth else []
     scenarios = {leaf: scenario_alone(instance, leaf) for leaf in leaves}
     means = [mean_path(instance)] if worth else []
@@ -188,7 +188,13 @@ def analyse(
     choices = [Pin(cargo.id, volume) for cargo in offered for volume in (0, *cargo.sizes)]
 
     pin_sets = [choices_of(instance, plan) for _case, _leaf, plan in cases if plan.nodes]
-    pin_sets += [(pin,) for pin in choices]
+    held = {cargo.id: twins_held(instance, first, cargo.id) for cargo in offered}
+    # Equal ships keep their orders, or one would only take the other's place.
+    tried = {
+        pin: (pin, *(twin for twin in held[pin.cargo] if twin.volume or not pin.volume))
+        for pin in choices
+    }
+    pin_sets += tried.values()
     needed = [pins for pins in pin_sets if not _obeys(instance, first, pins)]
     answers = batch.solve([SolveRequest(instance, pins) for pins in needed])
     pinned = dict(zip(needed, answers, strict=True))
@@ -207,7 +213,7 @@ def analyse(
         return CasePlan(case, path, plan, orders, on_tree, extra, coverage)
 
     def alternative(pin: Pin) -> Alternative:
-        plan = with_pins((pin,))
+        plan = with_pins(tried[pin])
         extra = difference(plan.objective, optimum.objective)
         return Alternative(pin.cargo, pin.volume, plan, extra, plan is optimum)
 
@@ -253,11 +259,9 @@ def _wait_and_see(optimum: Plan, alone: dict[int, Plan], risk: Risk | None) -> f
             return None
         # What the tree's plan does in a scenario is also open to one who knows it in advance.
         reached = optimum.nodes[leaf]
-        known[leaf] = replace(reached, cost_so_far=min(plan.objective, reached.cost_so_far))
-    cost = math.fsum(leaf.probability * leaf.cost_so_far for leaf in known.values())
-    if risk:
-        tail_cost = replace(optimum, nodes=known).tail_cost(risk.tail)
-        cost = (1 - risk.weight) * cost + risk.weight * tail_cost
+        best = min(plan.objective, reached.cost_so_far + reached.short_penalty_so_far)
+        known[leaf] = replace(reached, cost_so_far=best, short_penalty_so_far=0.0)
+    cost = replace(optimum, nodes=known).objective_with(risk)
     return min(cost, optimum.objective)
 
 

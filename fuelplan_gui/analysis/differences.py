@@ -91,6 +91,7 @@ def _general(instance: Instance) -> _Figures:
         "periods": instance.horizon,
         "start": instance.calendar.start.isoformat() if instance.calendar else None,
         "step": instance.calendar.step if instance.calendar else None,
+        "short-penalty": instance.short_penalty,
         "risk-weight": instance.risk.weight if instance.risk else None,
         "risk-tail": instance.risk.tail if instance.risk else None,
     }
@@ -111,6 +112,11 @@ def _cargo(cargo: Cargo) -> _Figures:
         "required": cargo.required,
         "lead-time": cargo.lead_time,
         "notice": cargo.notice,
+        "ships": cargo.ships,
+        "supplier": cargo.supplier,
+        "arrives": cargo.arrives.isoformat() if cargo.arrives else None,
+        "lead-days": cargo.lead_days,
+        "notice-days": cargo.notice_days,
         "cancel-cost": cargo.cancel.cost if cargo.cancel else None,
         "cancel-fee": cargo.cancel.fee if cargo.cancel else None,
     }

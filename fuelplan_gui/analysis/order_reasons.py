@@ -8,7 +8,7 @@ from functools import partial
 from typing import Literal
 
 from fuelplan_gui.analysis.consequences import Consequence, consequence_of
-from fuelplan_gui.analysis.todays_choices import on_offer_today
+from fuelplan_gui.analysis.todays_choices import on_offer_today, ship_orders, twins_held
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.rules import Event, Rule
@@ -39,6 +39,8 @@ class OrderReason:
 
     It costs `extra` more. If that is not `proved`, the true figure is `least` or more.
     Its order is `instead`: another size of a required cargo, or any order in place of none.
+    With a price on running short, `money` is the part of `extra` that is paid, and `short` has the
+    chance of running short in the plan and in the other.
     """
 
     finding: Finding
@@ -51,6 +53,10 @@ class OrderReason:
     missed: Misses | None = None
     required: bool = False
     pinned: bool = False
+    # The other plan has one ship fewer of several.
+    one_of_several: bool = False
+    money: float | None = None
+    short: tuple[float, float] | None = None
 
 
 OrderReasons = Mapping[str, OrderReason]
@@ -89,10 +95,14 @@ def seconds_for_a_rival(plan: Plan) -> float:
 
 
 def subjects_of(instance: Instance, plan: Plan) -> list[str]:
-    """The cargoes that are ordered today, earliest due first, or else `NO_ORDER`."""
+    """The cargoes that are ordered today, earliest due first, or else `NO_ORDER`.
+
+    Of equal ships, only the last is listed.
+    """
     offered = {cargo.id for cargo in on_offer_today(instance)}
     orders = sorted(plan.todays_orders, key=lambda order: order.period)
-    return [order.cargo for order in orders if order.cargo in offered] or [NO_ORDER]
+    groups = ship_orders(instance, (order for order in orders if order.cargo in offered))
+    return [ships[-1].cargo for ships in groups] or [NO_ORDER]
 
 
 def reason_for(
@@ -101,8 +111,9 @@ def reason_for(
     """The plan's pins hold, but for one on the cargo itself."""
     others = tuple(pin for pin in plan.pins if pin.cargo != subject)
 
-    def with_pin(pin: Pin) -> Plan:
-        return solve(instance, replace(options, pins=(*others, pin)))
+    def with_pin(pin: Pin, held: Iterable[Pin] = ()) -> Plan:
+        pins = {each.cargo: each for each in (*held, *others, pin)}
+        return solve(instance, replace(options, pins=tuple(pins.values())))
 
     cargo = instance.cargo(subject)
     if cargo is None:
@@ -112,9 +123,17 @@ def reason_for(
         sizes = [size for size in cargo.sizes if size != ordered]
     else:
         sizes = [0]
-    rivals = [with_pin(Pin(subject, size)) for size in sizes]
+    twins = twins_held(instance, plan, subject)
+    # With one ship fewer, those that stay may change their sizes.
+    held = [pin for pin in twins if required or not pin.volume]
+    rivals = [with_pin(Pin(subject, size), held) for size in sizes]
     reason = _compared(instance, plan, rivals, [subject])
-    return replace(reason, required=required, pinned=others != plan.pins)
+    return replace(
+        reason,
+        required=required,
+        pinned=others != plan.pins,
+        one_of_several=any(pin.volume for pin in twins),
+    )
 
 
 def _for_no_order(
@@ -167,6 +186,7 @@ def _compared(
     instead = next((order for order in best.todays_orders if order.cargo in names), None)
     # What the order itself costs is no news. Placed later, it is.
     passed_over = instead.cargo if instead else None
+    steered = instance.short_penalty != 0
     return OrderReason(
         finding,
         other - cost,
@@ -174,4 +194,6 @@ def _compared(
         proved,
         instead,
         consequence_of(instance, plan, best, passed_over) if finding == "dearer" else None,
+        money=(best.expected_cost or 0) - (plan.expected_cost or 0) if steered else None,
+        short=(plan.chance_short() or 0.0, best.chance_short() or 0.0) if steered else None,
     )

@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from fuelplan_gui.analysis.decision import difference
@@ -19,6 +20,7 @@ from fuelplan_gui.instance.parameters import PARAMETERS
 from fuelplan_gui.instance.prices import follows_index
 from fuelplan_gui.instance.problems import InputError, errors_in
 from fuelplan_gui.instance.quantity import show_exact
+from fuelplan_gui.instance.ships import equal_offers
 from fuelplan_gui.language import _, show_number, show_percent
 from fuelplan_gui.solving.options import Pin
 from fuelplan_gui.solving.plan import Plan, order_json
@@ -150,9 +152,9 @@ def tornado(
     unless `with_risk`.
     """
     refuse_errors(instance)
-    risk_set_aside = bool(not (vary or with_risk) and instance.risk and instance.risk.weight)
-    if not vary and not (with_risk and instance.risk and instance.risk.weight):
-        instance = replace(instance, risk=None)
+    risk_set_aside = instance.weighs_risk and not (vary or with_risk)
+    if not vary and not (with_risk and instance.weighs_risk):
+        instance = instance.without_risk()
     ends: list[tuple[Input, float, Instance | InputError]] = []
     for each, values in _given_ranges(instance, vary) if vary else _usual_ranges(instance, by):
         for value in values:
@@ -194,7 +196,7 @@ def _usual_ranges(instance: Instance, by: float) -> list[tuple[Input, Sequence[f
     if not 0 < by < 1:
         message = _("The change is {value}; expected more than 0% and less than 100%.")
         raise InputError(message.format(value=show_percent(by)))
-    inputs, every = used_inputs(instance), inputs_of(instance)
+    inputs, every = _twins_as_one(instance, used_inputs(instance)), inputs_of(instance)
     ranges: list[tuple[Input, Sequence[float]]] = []
     for name, each in inputs.items():
         plain = every.get(name.removesuffix("-scale"), each)
@@ -212,6 +214,25 @@ def _usual_ranges(instance: Instance, by: float) -> list[tuple[Input, Sequence[f
             step = min(step, (1 - each.value) / 2)
         ranges.append((each, [float(f"{each.value + side * step:.12g}") for side in (-1, 1)]))
     return ranges
+
+
+def _twins_as_one(instance: Instance, inputs: Mapping[str, Input]) -> dict[str, Input]:
+    """The prices of offers that duplicate one another move together, like those of one offer."""
+    found = dict(inputs)
+    for offers in (names for names in equal_offers(instance) if len(names) > 1):
+        for attribute in ("price", "price-scale", "premium"):
+            names = [f"{offer}.{attribute}" for offer in offers]
+            if all(name in found for name in names):
+                twins = [found[names[0]], *map(found.pop, names[1:])]
+                label = _("{input}, with its equal offers").format(input=twins[0].label)
+                found[names[0]] = replace(twins[0], label=label, put=partial(_put_all, twins))
+    return found
+
+
+def _put_all(inputs: Sequence[Input], instance: Instance, value: float) -> Instance:
+    for each in inputs:
+        instance = each.put(instance, value)
+    return instance
 
 
 def _width(swing: Swing, base: Point) -> tuple[int, float]:

@@ -1,10 +1,13 @@
 """What can be ordered today, and what a plan chose."""
 
+from collections.abc import Iterable
+
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.limits import MAX_PERIODS
+from fuelplan_gui.instance.ships import equal_ships, first_ships
 from fuelplan_gui.solving.options import Pin
-from fuelplan_gui.solving.plan import Plan
+from fuelplan_gui.solving.plan import Order, Plan
 
 
 def on_offer_today(instance: Instance) -> list[Cargo]:
@@ -25,3 +28,19 @@ def choices_of(instance: Instance, plan: Plan) -> tuple[Pin, ...]:
         return ()
     ordered = {each.cargo: Pin(each.cargo, each.volume, each.period) for each in plan.todays_orders}
     return tuple(ordered.get(cargo.id, Pin(cargo.id, 0)) for cargo in on_offer_today(instance))
+
+
+def ship_orders(instance: Instance, orders: Iterable[Order]) -> list[list[Order]]:
+    """Put together the orders of equal ships for one period, the largest first."""
+    first = first_ships(equal_ships(instance))
+    groups: dict[tuple[str, int], list[Order]] = {}
+    for order in orders:
+        groups.setdefault((first[order.cargo], order.period), []).append(order)
+    return [sorted(ships, key=lambda order: -order.volume) for ships in groups.values()]
+
+
+def twins_held(instance: Instance, plan: Plan, cargo: str) -> tuple[Pin, ...]:
+    """Pin the cargo's equal ships as the plan has them, so that none can swap places with it."""
+    first = first_ships(equal_ships(instance))
+    others = (pin for pin in choices_of(instance, plan) if pin.cargo != cargo)
+    return tuple(pin for pin in others if first[pin.cargo] == first[cargo])

@@ -120,14 +120,14 @@ def _deadline_column(
 ) -> None:
     """The first day by which an order is due, over that for a notice. An offer has later ones."""
     across = _DEADLINE_POINTS / 2
-    for periods_of, heading, colour, up in (
-        (attrgetter("orders"), _("Order by"), theme.text, 5),
-        (attrgetter("notices"), _("Last notice"), theme.error, -5),
+    for kind, heading, colour, up in (
+        (0, _("Order by"), theme.text, 5),
+        (1, _("Last notice"), theme.error, -5),
     ):
         _write(axes, heading, 1, min(shown) - 0.5, (across, 13 + up), color=colour, size=8)
         for row, each in shown.items():
-            if periods := periods_of(each):
-                text = show_date(calendar.deadline(periods[0])) + "…" * (len(periods) > 1)
+            if days := each.deadlines(calendar)[kind]:
+                text = show_date(days[0]) + "…" * (len(days) > 1)
                 _write(axes, text, 1, row, (across, up), color=colour, size=8)
 
 

@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 
+from fuelplan_gui.instance.calendar import Calendar
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.language import _, show_amount, show_date, show_list, show_number, show_percent
@@ -15,7 +17,7 @@ _MOST_LETTERS_OF_SIZES = 17
 
 @dataclass(frozen=True)
 class TimelineRow:
-    """`spans` has a window, or a period for each cargo of an offer. `chances` has one for each."""
+    """`spans` has a window, or each period of an offer. `chances` has one for each ship."""
 
     cargo: Cargo
     spans: list[range]
@@ -25,14 +27,25 @@ class TimelineRow:
     chances: list[CargoChances]
 
     def moves_in(self) -> dict[int, float]:
-        """By period. A standing offer's box has the chance of its own cargo, on time."""
+        """By period. A standing offer's box has the chance of its first ship, on time."""
         if not self.cargo.standing:
             return self.chances[0].moves_in
+        firsts = self.chances[:: len(self.chances) // len(self.spans)] if self.spans else []
         return {
             span[0]: each.moves_in[span[0]]
-            for span, each in zip(self.spans, self.chances, strict=True)
+            for span, each in zip(self.spans, firsts, strict=True)
             if span[0] in each.moves_in
         }
+
+    def deadlines(self, calendar: Calendar) -> tuple[list[date], list[date]]:
+        """List the last days for its orders, and those for its notices."""
+        cargo = self.cargo
+        orders, notices = ([*map(calendar.deadline, each)] for each in (self.orders, self.notices))
+        if orders and cargo.lead_days is not None:
+            orders = [cargo.order_deadline(cargo.period, calendar)]
+        if notices and cargo.notice_days is not None:
+            notices = [cargo.change_deadline(cargo.period, calendar)]
+        return orders, notices
 
     def chance_text(self, event: str) -> str:
         """Of a standing offer, from the least to the greatest among its cargoes."""
@@ -46,7 +59,8 @@ def timeline_row(
 ) -> TimelineRow:
     horizon, dated = instance.horizon, instance.cargoes_of(cargo)
     windows = (range(max(1, c.period), min(c.due_periods.stop, horizon + 1)) for c in dated)
-    spans = [span for span in windows if span]
+    spans = list(dict.fromkeys(span for span in windows if span))
+    cargo = cargo.without_rights() if cargo.rights_lapsed else cargo
     dues = [due for span in spans for due in span]
     changeable = [due for due in dues if cargo.cancel or cargo.delays_offered(due, horizon)]
     return TimelineRow(
@@ -63,6 +77,8 @@ def offer_text(cargo: Cargo, *, brief: bool = False) -> str:
     sizes = " / ".join(map(show_number, cargo.volumes))
     if brief and len(sizes) > _MOST_LETTERS_OF_SIZES and len(cargo.volumes) > 2:
         sizes = f"{show_number(min(cargo.volumes))}/…/{show_number(max(cargo.volumes))}"
+    if cargo.ships > 1:
+        sizes = f"{cargo.ships} × {sizes}"
     if cargo.committed:
         return _("committed: {volume}").format(volume=sizes)
     pattern = _("required: {sizes}") if cargo.required else _("optional: {sizes}")
@@ -73,20 +89,16 @@ def story(instance: Instance, row: TimelineRow) -> str:
     def names(periods: Sequence[int]) -> str:
         return show_list(map(instance.period_name, periods))
 
-    def deadlines(periods: Sequence[int]) -> str:
-        calendar = instance.calendar
-        return (
-            show_list(show_date(calendar.deadline(at)) for at in periods)
-            if calendar
-            else names(periods)
-        )
-
-    cargo = row.cargo
+    cargo, orders, notices = row.cargo, names(row.orders), names(row.notices)
+    if instance.calendar:
+        orders, notices = (show_list(map(show_date, d)) for d in row.deadlines(instance.calendar))
+    dues = [due for span in row.spans for due in span]
     facts = [
+        (_("Supplier"), cargo.supplier),
         (_("Standing offer"), repetition(instance, cargo.every)),
-        (_("Order by"), deadlines(row.orders)),
-        (_("Last notice"), deadlines(row.notices)),
-        (_("Due"), names([due for span in row.spans for due in span])),
+        (_("Order by"), orders),
+        (_("Last notice"), notices),
+        (_("Due"), show_date(cargo.arrives) if cargo.arrives else names(dues)),
         (_("Possible delay"), names(row.delays)),
     ]
     if row.chances:

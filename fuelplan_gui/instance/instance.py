@@ -102,6 +102,15 @@ class Instance:
     def copy(self) -> "Instance":
         return replace(self, tree=self.tree.copy())
 
+    @property
+    def weighs_risk(self) -> bool:
+        """Whether its objective holds more than money: a risk term, or a price on running short."""
+        return bool(self.short_penalty or (self.risk and self.risk.weight))
+
+    def without_risk(self) -> "Instance":
+        """Give the study whose objective is the expected cost alone. It shares the tree."""
+        return replace(self, risk=None, short_penalty=0.0)
+
     def tree_is_from_recipe(self) -> bool:
         """Whether the tree is still as it was built from the history, with no edit by hand."""
         return self.recipe is not None and self.recipe.tree_digest == tree_digest(self.tree)

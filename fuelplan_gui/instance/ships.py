@@ -36,6 +36,16 @@ def first_ships(groups: Iterable[tuple[Cargo, ...]]) -> dict[str, str]:
     return {ship.id: ships[0].id for ships in groups for ship in ships}
 
 
+def equal_offers(instance: Instance) -> list[list[str]]:
+    """Group the names of the listed cargoes and standing offers that duplicate one another."""
+    first = first_ships(equal_ships(instance))
+    groups: dict[Hashable, list[str]] = defaultdict(list)
+    for cargo in instance.cargoes:
+        ships = frozenset(first[each.id] for each in instance.cargoes_of(cargo))
+        groups[ships or cargo.id].append(cargo.id)
+    return list(groups.values())
+
+
 def _marks(instance: Instance) -> dict[str, list[tuple[int, str]]]:
     """List, by cargo, what the rules and the nodes' terms say of it."""
     marks: dict[str, list[tuple[int, str]]] = defaultdict(list)

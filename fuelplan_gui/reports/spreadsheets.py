@@ -23,6 +23,7 @@ from fuelplan_gui.wording import verdict
 from fuelplan_gui.wording.actions import instruction_sentence
 from fuelplan_gui.wording.balance import balance_title
 from fuelplan_gui.wording.cautions import caution_text, marked_caution
+from fuelplan_gui.wording.order_reasons import value_text
 from fuelplan_gui.wording.rules_of_thumb import advice_sentence, term_meanings
 from fuelplan_gui.wording.summary import (
     assumed_part,
@@ -116,16 +117,15 @@ def _summary(report: Report) -> Sheet:
 
 def _todays_orders(report: Report) -> list[list[Value]]:
     instance, plan = report.instance, report.plan
-    orders, lines = (
-        verdict.todays_orders(instance, plan),
-        order_lines(instance, plan, report.reasons),
-    )
     rows: list[list[Value]] = []
-    for order, line in zip(orders, lines, strict=True):
-        value = value_of(instance, plan, order)
-        note = f"{line.terms}; {line.value}" if value.varies or value.fee else line.terms
-        figures = value.price, value.value
-        rows.append([order.cargo, order.volume, instance.volume_unit, note, *figures, line.reason])
+    for line in order_lines(instance, plan, report.reasons):
+        for order in line.orders:
+            value, note = value_of(instance, plan, order), verdict.order_terms(instance, order)
+            if value.varies or value.fee:
+                note = f"{note}; {value_text(instance, value)}"
+            reason = line.reason if order is line.orders[-1] else ""
+            figures = value.price, value.value
+            rows.append([order.cargo, order.volume, instance.volume_unit, note, *figures, reason])
     return rows
 
 

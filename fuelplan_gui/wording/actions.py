@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from datetime import date
 
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.tree import path_text
-from fuelplan_gui.language import _, ngettext, show_amount
+from fuelplan_gui.language import _, ngettext, show_amount, show_date
 from fuelplan_gui.solving.instructions import Action, Instruction, actions_at
 from fuelplan_gui.solving.options import Pin
 from fuelplan_gui.solving.plan import NodePlan
@@ -25,12 +26,28 @@ def action_phrase(instance: Instance, action: Action) -> str:
         "emergency": _("get {volume} of emergency fuel"),
         "disposal": _("dispose of {volume}"),
     }
-    return templates[action.kind].format(
+    phrase = templates[action.kind].format(
         cargo=action.cargo,
         volume=show_amount(action.volume, instance.volume_unit),
         period=instance.period_phrase(action.periods),
         count=action.periods,
     )
+    if deadline := own_deadline(instance, action):
+        return _("{action} (by {date})").format(action=phrase, date=show_date(deadline))
+    return phrase
+
+
+def own_deadline(instance: Instance, action: Action) -> date | None:
+    """Give the deadline of an action where it is in days, and so is not the end of its period."""
+    listed = (each for each in instance.cargoes if each.arrives and each.id == action.cargo)
+    cargo, calendar = next(listed, None), instance.calendar
+    if cargo is None or calendar is None:
+        return None
+    if action.kind in ("order", "sell") and cargo.lead_days is not None:
+        return cargo.order_deadline(cargo.period, calendar)
+    if action.kind in ("cancel", "delay") and cargo.notice_days is not None:
+        return cargo.change_deadline(cargo.period, calendar)
+    return None
 
 
 def instruction_sentence(instance: Instance, instruction: Instruction) -> str:

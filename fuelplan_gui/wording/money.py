@@ -60,8 +60,10 @@ def risk_figures(instance: Instance, plan: Plan) -> list[Figure]:
         Figure(_("Most cash in a scenario"), max(cash)),
         Figure(worst, plan.tail_cost(tail), note=net),
     ]
-    if instance.risk and plan.objective is not None:
-        figures.append(Figure(_("Objective, with risk"), plan.objective))
+    if (instance.risk or instance.short_penalty) and plan.objective is not None:
+        unpaid = _("with the price on running short, which nobody pays")
+        note = unpaid if instance.short_penalty else ""
+        figures.append(Figure(_("Objective, with risk"), plan.objective, note=note))
     return figures
 
 

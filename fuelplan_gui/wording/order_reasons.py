@@ -68,10 +68,30 @@ def _case(instance: Instance, reason: OrderReason, ordered: bool) -> str:
         return text.format(volume=volume, cargo=reason.instead.cargo)
     if reason.required:
         return _("With another size")
+    if reason.one_of_several:
+        return _("With one ship fewer")
     return _("Without it") if ordered else _("With any order today")
 
 
+def money_and_risk(instance: Instance, money: float, short: tuple[float, float]) -> str:
+    """Give the two parts of a difference in which the price on running short counts."""
+    amount, (before, after) = _amount(instance, abs(money)), map(show_chance, short)
+    paid = _("{amount} more is paid") if money >= 0 else _("{amount} less is paid")
+    if before == after:
+        text = _("{paid} on average, and the chance of running short stays at {after}")
+    else:
+        text = _("{paid} on average, and the chance of running short goes from {before} to {after}")
+    return text.format(paid=paid.format(amount=amount), before=before, after=after)
+
+
 def _outcome(instance: Instance, reason: OrderReason) -> str:
+    if reason.money is not None and reason.short and reason.finding != "same":
+        parts = money_and_risk(instance, reason.money, reason.short)
+        if reason.finding == "cheaper":
+            return _("{parts}, which is better with risk weighed in").format(parts=parts)
+        if reason.finding == "dearer" and reason.money < 0:
+            parts = _("{parts}, which is worse with risk weighed in").format(parts=parts)
+        return parts if reason.proved else _("{parts} (not proved)").format(parts=parts)
     match reason.finding:
         case "no-plan":
             return _no_plan(instance, reason.missed)

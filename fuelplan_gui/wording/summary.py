@@ -1,17 +1,20 @@
 """The parts of a plan's summary, in the order in which all show them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from fuelplan_gui.analysis.emergency_margin import OtherMargin
 from fuelplan_gui.analysis.order_reasons import NO_ORDER, OrderReasons
 from fuelplan_gui.analysis.order_values import value_of
 from fuelplan_gui.analysis.supply import expected_value_left
+from fuelplan_gui.analysis.todays_choices import ship_orders
 from fuelplan_gui.instance.assumed_prices import EMERGENCY, assumed_prices, outdated_prices
+from fuelplan_gui.instance.cargo_names import offer_in
 from fuelplan_gui.instance.instance import Instance
-from fuelplan_gui.language import _, show_amount, show_chance
+from fuelplan_gui.language import _, show_amount, show_chance, show_number
 from fuelplan_gui.solving.cargo_chances import cargo_chances
-from fuelplan_gui.solving.plan import Plan
+from fuelplan_gui.solving.plan import Order, Plan
 from fuelplan_gui.wording.assumed import assumed_figures, margins_text, prices_text
 from fuelplan_gui.wording.contracts import left_for_later_text
 from fuelplan_gui.wording.figures import Figure
@@ -37,34 +40,63 @@ class Part(NamedTuple):
 
 
 class OrderLine(NamedTuple):
-    """One of today's orders. The `reason` is empty where there is nothing to say."""
+    """One of today's orders, or several of equal ships. The `reason` may be empty."""
 
     cargo: str
     volume: str
     terms: str
     value: str
     reason: str
+    orders: Sequence[Order]
 
 
 def order_lines(instance: Instance, plan: Plan, reasons: OrderReasons) -> list[OrderLine]:
     chances = cargo_chances(instance, plan)
 
-    def reason(cargo: str) -> str:
-        why = reason_text(instance, reasons[cargo]) if cargo in reasons else ""
-        cancelled = chances[cargo].cancelled
-        doubt = _("The plan will probably cancel it ({chance}).") if cancelled > PROBABLE else ""
-        return f"{doubt.format(chance=show_chance(cancelled))} {why}".strip()
+    def reason(ships: Sequence[Order]) -> str:
+        last = ships[-1].cargo
+        why = reason_text(instance, reasons[last]) if last in reasons else ""
+        cancelled = max(chances[each.cargo].cancelled for each in ships)
+        if len(ships) == 1:
+            doubt = _("The plan will probably cancel it ({chance}).")
+        else:
+            doubt = _("The plan will probably cancel at least one ({chance}).")
+        doubt = doubt.format(chance=show_chance(cancelled)) if cancelled > PROBABLE else ""
+        return f"{doubt} {why}".strip()
+
+    def value(ships: Sequence[Order]) -> str:
+        each = [value_of(instance, plan, order) for order in ships]
+        money, fees = sum(one.value for one in each), sum(one.fee for one in each)
+        return value_text(instance, replace(each[0], value=money, fee=fees))
 
     return [
         OrderLine(
-            order.cargo,
-            show_amount(order.volume, instance.volume_unit),
-            order_terms(instance, order),
-            value_text(instance, value_of(instance, plan, order)),
-            reason(order.cargo),
+            _ships_name(instance, ships),
+            show_amount(sum(order.volume for order in ships), instance.volume_unit),
+            "; ".join([order_terms(instance, ships[0]), *_ships_sizes(ships)]),
+            value(ships),
+            reason(ships),
+            ships,
         )
-        for order in todays_orders(instance, plan)
+        for ships in ship_orders(instance, todays_orders(instance, plan))
     ]
+
+
+def _ships_name(instance: Instance, ships: Sequence[Order]) -> str:
+    name, period = ships[0].cargo, instance.period_phrase(ships[0].period)
+    if len(ships) == 1:
+        return name
+    text = _("{offer}, {count} ships for {period}")
+    return text.format(offer=offer_in(name) or name, count=len(ships), period=period)
+
+
+def _ships_sizes(ships: Sequence[Order]) -> list[str]:
+    """Ships that are equal by duplication are named, since they are of different offers."""
+    if len(ships) == 1:
+        return []
+    if len({offer_in(each.cargo) or each.cargo for each in ships}) == 1:
+        return [" + ".join(show_number(each.volume) for each in ships)]
+    return [" + ".join(f"{show_number(each.volume)} ({each.cargo})" for each in ships)]
 
 
 def why_no_order(instance: Instance, reasons: OrderReasons) -> str:

@@ -19,7 +19,7 @@ from fuelplan_gui.solving.cargo_chances import cargo_chances
 from fuelplan_gui.solving.instructions import actions_at
 from fuelplan_gui.solving.options import DEFAULT_GAP, Pin
 from fuelplan_gui.solving.plan import Order, Plan
-from fuelplan_gui.wording.actions import action_phrase
+from fuelplan_gui.wording.actions import action_phrase, own_deadline
 from fuelplan_gui.wording.figures import show_volume
 from fuelplan_gui.wording.no_plan import why_no_plan
 
@@ -121,10 +121,9 @@ def emergency_ahead(instance: Instance, plan: Plan) -> str:
 def _notices_today(instance: Instance, plan: Plan) -> str:
     """Cancellations and delays whose notice runs out today. Empty where there are none."""
     todays = actions_at(instance, plan.nodes[ROOT])
-    actions = "; ".join(
-        action_phrase(instance, action) for action in todays if action.kind in ("cancel", "delay")
-    )
-    if actions and instance.calendar:
+    notices = [action for action in todays if action.kind in ("cancel", "delay")]
+    actions = "; ".join(action_phrase(instance, action) for action in notices)
+    if actions and instance.calendar and not any(own_deadline(instance, a) for a in notices):
         date = show_date(instance.calendar.deadline(0))
         return _("Also today, by {date}: {actions}.").format(actions=actions, date=date)
     return _("Also today: {actions}.").format(actions=actions) if actions else ""
@@ -144,15 +143,22 @@ def committed_text(instance: Instance, plan: Plan) -> str:
 
 
 def order_terms(instance: Instance, order: Order) -> str:
-    cargo = instance.cargo(order.cargo)
+    cargo, calendar = instance.cargo(order.cargo), instance.calendar
     is_export = cargo and cargo.direction == "export"
     template = _("export, for {period}") if is_export else _("import, for {period}")
-    terms = template.format(period=instance.period_phrase(order.period))
-    if instance.calendar is None or cargo is None:
+    day = show_date(cargo.arrives) if cargo and cargo.arrives else ""
+    terms = template.format(period=day or instance.period_phrase(order.period))
+    if cargo and cargo.supplier:
+        terms = f"{cargo.supplier}; {terms}"
+    if calendar is None or cargo is None:
         return terms
     # An order whose date has passed is planned as today's, but its date is still the true one.
-    deadline = instance.calendar.deadline(min(0, order.period - (cargo.lead_time or 0)))
-    return _("{terms}; order by {date}").format(terms=terms, date=show_date(deadline))
+    deadline = show_date(cargo.order_deadline(order.period, calendar))
+    terms = _("{terms}; order by {date}").format(terms=terms, date=deadline)
+    if cargo.notice_days is None or cargo.rights_lapsed or not (cargo.cancel or cargo.delays):
+        return terms
+    deadline = show_date(cargo.change_deadline(order.period, calendar))
+    return _("{terms}; last notice on {date}").format(terms=terms, date=deadline)
 
 
 def pins_text(instance: Instance, pins: Iterable[Pin]) -> str:

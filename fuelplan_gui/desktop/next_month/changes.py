@@ -17,6 +17,7 @@ from fuelplan_gui.wording.findings.next_month import (
     next_study_section,
     next_study_warnings,
 )
+from fuelplan_gui.wording.summary import order_lines
 
 _MOST_ORDERS = 3
 
@@ -26,14 +27,10 @@ def changes(before: Solved, planned: Mapping[str, Deal], made: NextStudy, now: S
     unit = instance.volume_unit
     how = _("worked out") if made.facts.stock is None else _("measured")
     stock = KeyFigure(_("Opening stock"), show_amount(instance.initial_stock, unit), how)
-    orders = verdict.todays_orders(instance, plan)
+    orders = order_lines(instance, plan, {}) if plan.nodes else []
     figures = [
-        KeyFigure(
-            _("Order today: {cargo}").format(cargo=order.cargo),
-            show_amount(order.volume, unit),
-            verdict.order_terms(instance, order),
-        )
-        for order in orders[:_MOST_ORDERS]
+        KeyFigure(_("Order today: {cargo}").format(cargo=line.cargo), line.volume, line.terms)
+        for line in orders[:_MOST_ORDERS]
     ]
     headline = verdict.headline(plan, cautions_of(instance, plan))
     lead = [f"{headline}. {verdict.assurance(instance, plan)}"]

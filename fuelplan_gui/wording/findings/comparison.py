@@ -27,6 +27,7 @@ from fuelplan_gui.wording.findings.section import (
 )
 from fuelplan_gui.wording.money import COST_LABELS
 from fuelplan_gui.wording.no_plan import why_no_plan
+from fuelplan_gui.wording.order_reasons import money_and_risk
 
 # What to call the first plan, and the second.
 Names = tuple[str, str]
@@ -64,6 +65,12 @@ def _costs(comparison: Comparison, names: Names) -> Section:
     verdict = verdict.format(
         first=names[0], second=names[1], amount=money(after.instance, abs(extra))
     )
+    if before.instance.short_penalty or after.instance.short_penalty:
+        paid = difference(after.plan.expected_cost, before.plan.expected_cost) or 0.0
+        short = before.plan.chance_short() or 0.0, after.plan.chance_short() or 0.0
+        verdict = _('With "{second}" in place of "{first}", {parts}.').format(
+            first=names[0], second=names[1], parts=money_and_risk(after.instance, paid, short)
+        )
     sentences = [caveat(verdict, all(plan.status == "optimal" for plan in plans))]
     if before.instance.horizon != after.instance.horizon:
         sentences.append(_("They cover different numbers of periods."))
@@ -78,7 +85,7 @@ def _costs(comparison: Comparison, names: Names) -> Section:
         return [label, *costs, show_change(difference(new, old), *plans)]
 
     rows = [["", *names, _("Difference")]]
-    if any(side.instance.risk and side.instance.risk.weight for side in (before, after)):
+    if any(side.instance.weighs_risk for side in (before, after)):
         rows.append(row(_("Risk-weighted cost"), *(plan.objective for plan in plans)))
     rows.append(row(_("Expected cost"), *(plan.expected_cost for plan in plans)))
     old, new = (plan.expected_costs() for plan in plans)

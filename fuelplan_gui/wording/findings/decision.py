@@ -45,7 +45,7 @@ def optimum_section(instance: Instance, analysis: Analysis) -> Section:
         orders=show_choices(instance, choices_of(instance, optimum)),
     )
     sentences = [caveat(sentence, is_proved(optimum))]
-    if instance.risk and instance.risk.weight and not analysis.with_risk:
+    if instance.weighs_risk and not analysis.with_risk:
         sentences.append(risk_set_aside_text())
     return Section(_("Best plan"), sentences)
 

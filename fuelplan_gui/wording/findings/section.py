@@ -34,13 +34,13 @@ def money(instance: Instance, amount: float) -> str:
 
 
 def cost_label(instance: Instance) -> str:
-    weighted = instance.risk and instance.risk.weight
-    return _("Risk-weighted cost") if weighted else _("Expected cost")
+    return _("Risk-weighted cost") if instance.weighs_risk else _("Expected cost")
 
 
 def risk_set_aside_text() -> str:
     return _(
-        "This analysis uses expected cost alone, and sets the risk term aside. "
+        "This analysis uses expected cost alone, and sets aside the risk term and any price on "
+        "running short. "
         "Its best plan may therefore differ from yours."
     )
 

@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Sequence
 from string import ascii_uppercase
 
+from fuelplan_gui.analysis.decision import difference
 from fuelplan_gui.analysis.inputs import find_input
 from fuelplan_gui.analysis.sensitivity import Point, Tornado
 from fuelplan_gui.instance.instance import Instance
@@ -27,6 +28,7 @@ from fuelplan_gui.wording.findings.section import (
     risk_set_aside_text,
     show_change,
     show_cost,
+    show_signed,
     unsolved_note,
 )
 from fuelplan_gui.wording.no_plan import why_no_plan
@@ -46,7 +48,8 @@ def letters_of(points: Sequence[Point]) -> dict[tuple[Pin, ...], str]:
 
 
 def swept_cost_label(instance: Instance, points: Sequence[Point]) -> str:
-    return _("Risk-weighted cost") if "risk-weight" in points[0].values else cost_label(instance)
+    varies_risk = points[0].values.keys() & {"risk-weight", "short-penalty"}
+    return _("Risk-weighted cost") if varies_risk else cost_label(instance)
 
 
 def in_order(points: Sequence[Point]) -> list[Point]:
@@ -65,12 +68,21 @@ def sweep_section(instance: Instance, points: Sequence[Point]) -> Section:
         rows.append(
             [*values, _orders(instance, point, letters), show_cost(point.plan), _short(point)]
         )
+    if instance.short_penalty or "short-penalty" in points[0].values:
+        # Nobody pays that price, so the money is given apart.
+        paid = [with_unit(_("Expected cost"), instance.currency), *map(_paid, points)]
+        rows = [[*row[:-1], cell, row[-1]] for row, cell in zip(rows, paid, strict=True)]
     sentences = [
         *_changes(points, letters),
         *unsolved_note(point.plan for point in points),
         *dict.fromkeys(each.caution for each in inputs if each.caution),
     ]
     return Section(_("Sensitivity"), sentences, rows, text_columns=len(inputs) + 1)
+
+
+def _paid(point: Point) -> str:
+    cost = point.plan.expected_cost
+    return "" if cost is None else marked(show_money(cost), point.plan)
 
 
 def _short_heading() -> str:
@@ -130,6 +142,9 @@ def tornado_section(instance: Instance, tornado: Tornado) -> Section:
 
     def change(point: Point) -> str:
         shown = show_change(tornado.change(point), point.plan, base.plan) or show_end(point)
+        paid = difference(point.plan.expected_cost, base.plan.expected_cost)
+        if instance.short_penalty and not tornado.risk_set_aside and paid is not None:
+            shown = _("{change} (paid: {paid})").format(change=shown, paid=show_signed(paid))
         return f"† {shown}" if point.plan.nodes and point.choices != base.choices else shown
 
     cost = with_unit(_("Change in cost"), instance.currency)

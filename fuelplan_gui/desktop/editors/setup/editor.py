@@ -28,7 +28,7 @@ from fuelplan_gui.desktop.widgets.entries import read_amount, read_price, read_t
 from fuelplan_gui.desktop.widgets.fields import TextField, ValueField, describe
 from fuelplan_gui.desktop.widgets.grouped_field import GroupedField
 from fuelplan_gui.instance.edits.steps import Change, SetFields
-from fuelplan_gui.instance.instance import Risk, with_what_it_clears
+from fuelplan_gui.instance.instance import Instance, Risk, with_what_it_clears
 from fuelplan_gui.instance.problems import Place
 from fuelplan_gui.language import _
 
@@ -41,6 +41,8 @@ class SetupEditor(Editor):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._form = Form()
+        # Once shown, the price on running short stays until another study is opened.
+        self._penalty_shown_for: Instance | None = None
         self._add_general()
         self._form.add_heading(_("Calendar"))
         self.calendar = CalendarRows(self, document, self._form)
@@ -68,6 +70,9 @@ class SetupEditor(Editor):
         self._add = add_parameter_button(document, self._go_to_parameter)
         tip = _("A name to show for the period, in place of its date or number.")
         self._add.offer(LABEL, _("Label"), tip, self._add_labels, lambda: LABEL in self._cells.rows)
+        penalty = self._fields["short_penalty"]
+        name, tip = penalty.accessibleName(), penalty.accessibleDescription()
+        self._add.offer("short-penalty", name, tip, self._add_penalty, self._shows_penalty)
         bar.insertWidget(len(self._period_actions), self._add)
         bar.addWidget(
             faint_label(
@@ -106,6 +111,9 @@ class SetupEditor(Editor):
         for name, field in self._risk_fields.items():
             field.set_value(getattr(instance.risk, name, None))
             self._form.show_row(field, instance.risk is not None)
+        if instance.short_penalty:
+            self._penalty_shown_for = instance
+        self._form.show_row(self._fields["short_penalty"], self._shows_penalty())
         self._form.show_units(instance)
         self.grid.cells.refresh()
         self._add.refresh()
@@ -141,6 +149,14 @@ class SetupEditor(Editor):
         self._cells.show_labels()
         self.follow()
         self._go_to_parameter(LABEL, 1)
+
+    def _shows_penalty(self) -> bool:
+        return self._penalty_shown_for is self.instance
+
+    def _add_penalty(self) -> None:
+        self._penalty_shown_for = self.instance
+        self.refresh(None)
+        self._page.focus_on(self._fields["short_penalty"])
 
     def _show_final_stock(self) -> None:
         indexed = self.instance.final_stock_premium is not None
@@ -209,6 +225,13 @@ class SetupEditor(Editor):
         for name, field in self._risk_fields.items():
             self._form.add(field, unit=_("0 to 1"))
             field.committed.connect(partial(self._set_risk, name))
+        name = _("Price on running short")
+        tip = _("It steers the plan away from shortfall and emergency fuel, but nobody pays it.")
+        self._fields["short_penalty"] = penalty = GroupedField(
+            name, tip, read_amount, optional=True
+        )
+        self._form.add(penalty, "price")
+        penalty.committed.connect(self._set_penalty)
 
     def _make_actions(self) -> list[QAction]:
         return [
@@ -262,6 +285,9 @@ class SetupEditor(Editor):
 
     def _switch_risk(self) -> None:
         self._set("risk", _("Risk"), _FIRST_RISK if self._averse.isChecked() else None)
+
+    def _set_penalty(self, value: float | None) -> None:
+        self._set("short_penalty", _("Price on running short"), value or 0.0)
 
     def _set_risk(self, name: str, value: Any) -> None:
         if self.instance.risk:
