@@ -41,7 +41,7 @@ from fuelplan_gui.language import _, show_number
 from fuelplan_gui.next_month.following import EditedTree, Told, follow_plan, refuse_to_follow
 from fuelplan_gui.solving.child.process import solve_once
 from fuelplan_gui.solving.plan import Plan
-from fuelplan_gui.solving.saved_plan import read_saved_plan
+from fuelplan_gui.solving.saved_plan import loss_text, read_saved_plan
 from fuelplan_gui.wording import published_analyses
 from fuelplan_gui.wording.findings import comparison as compared
 from fuelplan_gui.wording.findings import decision as decided
@@ -223,6 +223,8 @@ def _advance(arguments: Namespace) -> Exit:
     made = follow_plan(instance, plan, told)
     save(made.study, arguments.output)
     print_sections([advanced_section(instance, made)])
+    if made.period and made.period.emergency and told.emergency is None:
+        warn(_("Emergency fuel is taken from the plan. Give the real volume with --emergency."))
     return Exit.DONE
 
 
@@ -253,6 +255,8 @@ def _plan_followed(instance: Instance, arguments: Namespace) -> Plan:
     if saved.plan and not fixed:
         return saved.plan
     pins = tuple({pin.cargo: pin for pin in (*saved.pins, *fixed)}.values())
+    if saved.loss and not fixed:
+        warn(loss_text(saved.loss))
     warn(solved_anew_text(pins, asked=bool(fixed)))
     return solve_once(instance, replace(options, pins=pins))
 

@@ -4,7 +4,6 @@ It is read apart from the study, a period at a time, so that damage to it never 
 opening. What cannot be read is kept as text, and saved again as it stood.
 """
 
-import math
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import MISSING, fields
@@ -30,6 +29,7 @@ from fuelplan_gui.instance.record import (
 from fuelplan_gui.language import _, show_list
 
 _Part = TypeVar("_Part", RecordedPeriod, RecordedCargo, AdvisedOrder, BudgetPeriod)
+_is_plain = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]{1,20})?").fullmatch
 _COMMENT = r"<!--(?:(?!--).)*+-->"
 # A period that has lost its end tag ends where the next begins.
 _PIECE = re.compile(
@@ -50,9 +50,8 @@ class UnreadablePart(InputError):
 
 
 def _read_figure(text: str) -> float:
-    if not math.isfinite(number := read_number(text)):
-        raise InputError(_("{text} is not a number.").format(text=quoted(text)))
-    return number
+    """Nearly all figures are as the program wrote them, and a long record has thousands."""
+    return float(text) if _is_plain(text) else read_number(text)
 
 
 def _read_amount(text: str) -> float:
@@ -114,6 +113,10 @@ _DEFAULTS = {
     tag: {each.name: each.default for each in fields(kind) if each.default_factory is MISSING}
     for kind, tag in _TAGS.items()
 }
+_REQUIRED = {
+    tag: {name for name, default in defaults.items() if default is MISSING}
+    for tag, defaults in _DEFAULTS.items()
+}
 
 
 def read_record(markup: str, line: int | None = 1) -> Record:
@@ -143,7 +146,7 @@ def read_record(markup: str, line: int | None = 1) -> Record:
                     KeptText(text, len(periods), cause, line and line + (error.lineno or 1) - 1)
                 )
                 continue
-            for comment in element.iter(etree.Comment):
+            for comment in element.iter(etree.Comment) if "<!--" in text else ():
                 kept.append(KeptText(f"<!--{comment.text}-->", len(periods)))
             if isinstance(part, BudgetPeriod):
                 budget.append(part)
@@ -190,10 +193,9 @@ def read_part(element: etree._Element) -> RecordedPeriod | BudgetPeriod:
 
 def _part(kind: type[_Part], element: etree._Element, **inside: Any) -> _Part:
     values = {field_name(name): value for name, value in _values(element).items()}
-    for name, default in _DEFAULTS[element.tag].items():
-        if default is MISSING and name not in values:
-            message, name = _('<{tag}> needs the attribute "{name}".'), name.replace("_", "-")
-            raise UnreadablePart(message.format(tag=element.tag, name=name), element, name)
+    if missing := _REQUIRED[element.tag] - values.keys():
+        message, name = _('<{tag}> needs the attribute "{name}".'), min(missing).replace("_", "-")
+        raise UnreadablePart(message.format(tag=element.tag, name=name), element, name)
     return kind(**values, **inside)
 
 

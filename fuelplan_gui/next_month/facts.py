@@ -196,6 +196,16 @@ def demand_of(study: Instance, actual: float) -> float:
     return min(demand, study.recipe.capacity or math.inf)
 
 
+def past_demands(study: Instance) -> list[float]:
+    """The history's thermal demands in earlier years, at the time of year of the first period."""
+    history, calendar = study.history, study.calendar
+    if not (history and calendar and keeps_history(study)):
+        return []
+    a_year = history.periods_a_year
+    earlier = range(history.index_of(calendar.start) - a_year, -1, -a_year)
+    return [demand_of(study, each) for each in map(history.value_at, earlier) if each is not None]
+
+
 def with_history_dated(study: Instance) -> Instance:
     """A history needs a calendar. Labels such as "March 2027" say what it is."""
     if study.calendar or not (study.history and study.recipe):

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from statistics import fmean
 from typing import Literal, NamedTuple
 
+from fuelplan_gui.instance.assumed_prices import assumed_prices
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.edits.cargo_edits import delete_cargoes
 from fuelplan_gui.instance.edits.offer_updates import merge_offers
@@ -62,7 +63,7 @@ def prices_of(instance: Instance) -> dict[Priced, float]:
 
 
 def with_table(market: Market, before: Instance, after: Instance) -> Market:
-    """With what importing a table of cargoes made of the study. Its prices replace typed ones."""
+    """Add what importing a table of cargoes made of the study. Its prices replace typed ones."""
     new = {cargo.id: cargo for cargo in after.cargoes if cargo not in before.cargoes}
     gone = {cargo.id for cargo in before.cargoes} - {cargo.id for cargo in after.cargoes}
     offers = {cargo.id: cargo for cargo in market.offers} | new
@@ -72,7 +73,7 @@ def with_table(market: Market, before: Instance, after: Instance) -> Market:
 
 
 def with_market(instance: Instance, market: Market) -> Instance:
-    """No purchase is undone."""
+    """The study with the market's offers and prices. No purchase is undone."""
     study = replace(instance.copy(), cargoes=merge_offers(instance, market.offers).cargoes)
     withdrawn = {
         index
@@ -85,7 +86,18 @@ def with_market(instance: Instance, market: Market) -> Instance:
     move, prices = market_move(instance, study), prices_of(study)
     following = (key for key in FOLLOWING if key not in market.prices and prices.get(key, 0) > 0)
     moved = {key: max(0.0, float(f"{prices[key] + move:.6g}")) for key in following if move}
-    return with_prices(study, moved)
+    study = with_prices(study, moved)
+    # A price that was assumed still is after it has moved, but not once it is typed.
+    typed = {_attribute(key) for key in market.prices}
+    figures = {_attribute(key): price for key, price in prices_of(study).items()}
+    assumed = assumed_prices(instance).keys() - typed
+    return replace(study, assumed={name: figures[name] for name in figures if name in assumed})
+
+
+def _attribute(key: Priced) -> str:
+    """The file's name for a price of the study itself. It is empty for any other."""
+    names = {"default": key.name, "final-value": "final-stock-value"}
+    return "final-stock-premium" if key.kind == "final-premium" else names.get(key.kind, "")
 
 
 def market_move(before: Instance, after: Instance) -> float:
@@ -108,7 +120,7 @@ def market_move(before: Instance, after: Instance) -> float:
 
 
 def with_prices(instance: Instance, prices: Prices) -> Instance:
-    """Those of things that the study does not have are left out."""
+    """Set these prices. Those of things that the study does not have are left out."""
     old = prices_of(instance)
     new = {key: price for key, price in prices.items() if old.get(key, price) != price}
     instance = instance.copy()

@@ -14,6 +14,7 @@ from fuelplan_gui.instance.checks.instance_checks import refuse_errors
 from fuelplan_gui.instance.edits.three_outcomes import branches_of_outcomes, outcomes_of
 from fuelplan_gui.instance.history import History
 from fuelplan_gui.instance.instance import Instance
+from fuelplan_gui.instance.outcome_recipe import OutcomeRecipe
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.instance.quantity import show_exact
 from fuelplan_gui.instance.recipe import Recipe, tree_digest
@@ -202,12 +203,17 @@ def _looking_ahead(
     if actual is not None and dated:
         new = replace(new, history=_history_with(old, actual))
     if ahead.tree == "kept":
+        if ahead.last or new.tree.with_terms():
+            return new, None
         # Keeping one branch is no edit by hand.
-        return (new if ahead.last or new.tree.with_terms() else _with_recipes_of(old, new)), None
+        new = _with_recipes_of(old, new)
+        if (kept := new.outcome_recipe) and kept.is_whole():
+            following = _recipe_after(kept, old.tree[outcome].name)
+            new = replace(new, outcome_recipe=replace(following, tree_digest=kept.tree_digest))
+        return new, None
     given = None if isinstance(ahead.tree, str) else ahead.tree
     if outcomes := outcomes_of(old):
-        names, name = [each.name for each in outcomes.outcomes], old.tree[outcome].name
-        outcomes = outcomes.following(names.index(name)) if name in names else outcomes
+        outcomes = _recipe_after(outcomes, old.tree[outcome].name)
         tree = ScenarioTree(given or branches_of_outcomes(outcomes, new.horizon))
         stamped = replace(outcomes, tree_digest=tree_digest(tree))
         return replace(new, tree=tree, outcome_recipe=stamped), None
@@ -220,6 +226,11 @@ def _looking_ahead(
         raise InputError(_("The study keeps no history. Build its tree from one first."))
     built = _built_from_history(old, new, actual, restore_horizon=bool(ahead.last))
     return built.instance, built
+
+
+def _recipe_after(recipe: OutcomeRecipe, outcome: str) -> OutcomeRecipe:
+    names = [each.name for each in recipe.outcomes]
+    return recipe.following(names.index(outcome)) if outcome in names else recipe
 
 
 def _with_recipes_of(old: Instance, new: Instance) -> Instance:

@@ -13,7 +13,7 @@ from fuelplan_gui.instance.calendar import Calendar
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.quantity import show_exact
 from fuelplan_gui.instance.record import BudgetPeriod, Record, RecordedCargo
-from fuelplan_gui.language import N_, _, decimal_mark
+from fuelplan_gui.language import N_, _, decimal_mark, money_decimals
 from fuelplan_gui.next_month.corrections import can_correct, with_cargo_figure, with_figure
 from fuelplan_gui.wording.findings import record as words
 
@@ -119,7 +119,8 @@ class PeriodCells(_RecordCells):
             )
         value = getattr(period, key)
         if key in self._FIXED:
-            return _figure(value, 0 if abs(value or 0) >= 1e4 else 2, shaded=True)
+            decimals = money_decimals if key.endswith("cash") else words.volume_decimals
+            return _figure(value, decimals(value or 0), shaded=True)
         return _figure(value, inherited=key == "stock" and not period.measured)
 
     def tip(self, row: int | None, column: int | None) -> str:

@@ -20,6 +20,7 @@ from fuelplan_gui.wording.findings.next_month import (
 from fuelplan_gui.wording.summary import order_lines
 
 _MOST_ORDERS = 3
+_MOST_WARNINGS = 4
 
 
 def changes(before: Solved, planned: Mapping[str, Deal], made: NextStudy, now: Solved) -> Findings:
@@ -47,6 +48,9 @@ def changes(before: Solved, planned: Mapping[str, Deal], made: NextStudy, now: S
     else:
         figures = [KeyFigure(_("Order today"), "–", headline)]
         lead.append(_("The new study holds what happened. Open it to see the ways out."))
+    warnings = next_study_warnings(before.instance, made)
+    # Only so many stand under the figures, and none may be lost.
+    lead += warnings[_MOST_WARNINGS:]
     cargoes = next_study_section(made)
     about = [*cargoes.sentences, *([tree_summary(made.built)] if made.built else [])]
     changed = replace(changes_section(before, planned, made, now), sentences=[*filter(None, lead)])
@@ -54,5 +58,5 @@ def changes(before: Solved, planned: Mapping[str, Deal], made: NextStudy, now: S
         (),
         [changed, replace(cargoes, sentences=about)],
         figures=[*figures, stock],
-        warnings=next_study_warnings(before.instance, made),
+        warnings=warnings[:_MOST_WARNINGS],
     )

@@ -1,31 +1,51 @@
 """Next Month: say what happened, see what changed, and go on in a file of its own."""
 
 import threading
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from fuelplan_gui.analysis.solved import Solved
 from fuelplan_gui.batches.batch import ReportProgress
 from fuelplan_gui.desktop.analyses.findings_view import FindingsView
 from fuelplan_gui.desktop.next_month.changes import changes
-from fuelplan_gui.desktop.next_month.page import EntryPage
+from fuelplan_gui.desktop.next_month.facts_view import FactsView
+from fuelplan_gui.desktop.next_month.horizon_view import HorizonView
+from fuelplan_gui.desktop.next_month.prices_view import PricesView
 from fuelplan_gui.desktop.preferences import solve_options
 from fuelplan_gui.desktop.study import document_files
 from fuelplan_gui.desktop.study.document import Document, Result
 from fuelplan_gui.desktop.study.reopening import wait_for_saved_plan
-from fuelplan_gui.desktop.widgets.controls import chain_focus, dialog_buttons, faint_label
+from fuelplan_gui.desktop.widgets.controls import (
+    ScrollingPage,
+    chain_focus,
+    dialog_buttons,
+    faint_label,
+)
 from fuelplan_gui.desktop.widgets.entry_guard import guard_of
 from fuelplan_gui.desktop.widgets.fields import finish_typing
 from fuelplan_gui.desktop.widgets.plain_text import plain_caption, plain_label
 from fuelplan_gui.desktop.widgets.tasks import TaskBar
 from fuelplan_gui.desktop.widgets.theme import button_style, current_theme
+from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.language import _
 from fuelplan_gui.next_month.facts import with_history_dated
 from fuelplan_gui.next_month.file_names import next_path
-from fuelplan_gui.next_month.step import NextStudy
+from fuelplan_gui.next_month.prices import Market
+from fuelplan_gui.next_month.step import Ahead, NextStudy, move_on, outline
 from fuelplan_gui.solving.child.process import SolverProcess
 from fuelplan_gui.solving.plan import Plan
 from fuelplan_gui.wording.findings.next_month import solved_anew_text
@@ -48,6 +68,46 @@ def go_to_next_month(parent: QWidget, document: Document, title: str) -> None:
         document_files.save_to(parent, document, path)
     elif saving:
         document_files.save_as(parent, document)
+
+
+class EntryPage(ScrollingPage):
+    """The one page that takes what happened, the new prices and the new last period."""
+
+    changed = Signal()
+
+    def __init__(self, instance: Instance) -> None:
+        columns, right = QHBoxLayout(), QVBoxLayout()
+        super().__init__(columns)
+        self._instance = instance
+        self.facts = FactsView(instance)
+        self._prices, self._horizon = PricesView(instance), HorizonView(instance)
+        right.addWidget(self._prices, 1)
+        right.addWidget(self._horizon)
+        columns.setContentsMargins(0, 0, 0, 0)
+        columns.setSpacing(16)
+        columns.addWidget(self.facts, 5)
+        columns.addLayout(right, 3)
+        self.facts.deals_changed.connect(self._list_prices)
+        self._horizon.cargoes_changed.connect(self._list_prices)
+        for part in (self.facts, self._horizon, self._prices.cells):
+            part.changed.connect(self.changed)
+
+    def has_entries(self) -> bool:
+        """Other than in plain fields."""
+        return self.facts.touched or self._prices.cells.market != Market()
+
+    def work(self) -> Callable[[], NextStudy]:
+        """For a thread. Raises InputError if an entry is missing or cannot be read."""
+        facts, last = self.facts.facts(), self._horizon.last_period()
+        ahead = Ahead(last, "new" if self._horizon.new_tree else "kept", self._prices.cells.market)
+        return partial(move_on, self._instance, facts, ahead)
+
+    def _list_prices(self) -> None:
+        # While a row is half filled in, the list stays as it was.
+        with suppress(InputError):
+            facts = self.facts.dealings()
+            study = outline(self._instance, facts, self._horizon.bare_period())
+            self._prices.show_outline(study, facts.deals)
 
 
 class NextMonthDialog(QDialog):

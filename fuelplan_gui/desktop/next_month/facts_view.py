@@ -22,7 +22,11 @@ from fuelplan_gui.language import _, show_amount, show_number
 from fuelplan_gui.next_month import facts
 from fuelplan_gui.next_month.facts import Deal, Facts, StockSum
 from fuelplan_gui.solving.plan import Plan
-from fuelplan_gui.wording.findings.next_month import outside_tree_text, stock_remark, stock_sum_text
+from fuelplan_gui.wording.findings.next_month import (
+    stock_remark,
+    stock_sum_text,
+    unusual_demand_text,
+)
 
 
 class FactsView(QWidget):
@@ -52,8 +56,8 @@ class FactsView(QWidget):
         self._deals = DealsView(instance)
         tip = _("It is filled in from the plan. Correct it if it differed.")
         names = {
-            "other_demand": _("Other demand"),
-            "production": _("Production"),
+            "other_demand": _("Real other demand"),
+            "production": _("Real production"),
             "emergency": _("Emergency fuel bought"),
             "disposal": _("Fuel disposed of"),
         }
@@ -208,7 +212,7 @@ class FactsView(QWidget):
             self._fill_in(known, fuel)
             if known.actual is not None:
                 outside, closing = (
-                    outside_tree_text(instance, known.actual),
+                    unusual_demand_text(instance, known.actual),
                     show_number(max(0, fuel.closing)),
                 )
                 total, remark = stock_sum_text(fuel), stock_remark(instance, fuel, known.stock)

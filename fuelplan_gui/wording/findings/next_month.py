@@ -18,6 +18,7 @@ from fuelplan_gui.next_month.facts import (
     demand_of,
     first_demands,
     is_past_ordering,
+    past_demands,
     stock_sum,
 )
 from fuelplan_gui.next_month.prices import Priced
@@ -28,6 +29,7 @@ from fuelplan_gui.solving.plan import NodePlan
 from fuelplan_gui.wording.findings.history import tree_summary
 from fuelplan_gui.wording.findings.section import Section, money
 
+_FEWEST_YEARS_FOR_A_RECORD = 3
 _STATES: dict[CargoState, str] = {
     "committed": N_("Committed: {volume}, due in {period}."),
     "firm": N_("Committed: {volume}, due in {period}. It is too late to cancel or delay it."),
@@ -139,16 +141,21 @@ def stock_remark(instance: Instance, fuel: StockSum, measured: float | None) -> 
     return message.format(volume=show_amount(abs(gap), instance.volume_unit)) if gap else ""
 
 
-def outside_tree_text(instance: Instance, actual: float) -> str:
-    """The text is empty unless the demand was beyond every outcome that the plan allowed for."""
+def unusual_demand_text(instance: Instance, actual: float) -> str:
+    """The text is empty unless the demand was beyond every outcome, or beyond every past year."""
     demand, foreseen = demand_of(instance, actual), first_demands(instance).values()
-    nearest = min(max(demand, min(foreseen)), max(foreseen))
-    if abs(demand - nearest) <= 1e-9 * nearest:
-        return ""
-    above = _("Thermal demand was {gap} above the highest outcome that the plan allowed for.")
-    below = _("Thermal demand was {gap} below the lowest outcome that the plan allowed for.")
-    gap = show_amount(abs(demand - nearest), instance.volume_unit)
-    return (above if demand > nearest else below).format(gap=gap)
+    nearest, texts = min(max(demand, min(foreseen)), max(foreseen)), []
+    if abs(demand - nearest) > 1e-9 * nearest:
+        above = _("Thermal demand was {gap} above the highest outcome that the plan allowed for.")
+        below = _("Thermal demand was {gap} below the lowest outcome that the plan allowed for.")
+        gap = show_amount(abs(demand - nearest), instance.volume_unit)
+        texts.append((above if demand > nearest else below).format(gap=gap))
+    past = past_demands(instance)
+    if len(past) >= _FEWEST_YEARS_FOR_A_RECORD and not min(past) <= demand <= max(past):
+        highest = _("No year of the history had so high a demand at this time of year.")
+        lowest = _("No year of the history had so low a demand at this time of year.")
+        texts.append(highest if demand > max(past) else lowest)
+    return " ".join(texts)
 
 
 def broken_rule_text(instance: Instance, broken: BrokenRule) -> str:
@@ -243,7 +250,7 @@ def next_study_warnings(old: Instance, made: NextStudy) -> list[str]:
         volume = show_amount(each.not_taken, old.volume_unit)
         found.append(message.format(money=money(old, each.money), volume=volume))
     if facts.actual is not None:
-        found.append(outside_tree_text(old, facts.actual))
+        found.append(unusual_demand_text(old, facts.actual))
     found += _last_resort_texts(old, facts)
     if facts.stock is None:
         found.append(stock_remark(old, stock_sum(old, facts), None))

@@ -48,8 +48,12 @@ def period_names(study: Instance) -> list[str]:
 
 
 def rounded_volume(volume: float) -> str:
+    return show_number(volume, volume_decimals(volume))
+
+
+def volume_decimals(volume: float) -> int:
     """A forecast's decimals mean little, and nothing once it runs to thousands."""
-    return show_number(volume, 0 if abs(volume) >= 1000 else 1 if abs(volume) >= 10 else 3)
+    return 0 if abs(volume) >= 1000 else 1 if abs(volume) >= 10 else 3
 
 
 def lead_sentence(study: Instance) -> str:
@@ -59,27 +63,29 @@ def lead_sentence(study: Instance) -> str:
     demand = math.fsum(each.demand for each in periods)
     foreseen = math.fsum(each.forecast_mean for each in periods)
     figures = {
-        "count": len(periods),
+        "span": _span(study, len(periods)),
         "demand": f"{rounded_volume(demand)} {study.volume_unit}".rstrip(),
         "foreseen": rounded_volume(foreseen),
         "cash": show_sum(math.fsum(each.cash for each in periods), study.currency),
     }
     if any(each.planned_cash is None for each in periods):
-        return ngettext(
-            "In {count} period, thermal demand was {demand} against {foreseen} foreseen, and "
-            "{cash} was spent.",
-            "In {count} periods, thermal demand was {demand} against {foreseen} foreseen, and "
-            "{cash} was spent.",
-            len(periods),
-        ).format(**figures)
+        message = _("In {span}, thermal demand was {demand} against {foreseen} foreseen, and "
+                    "{cash} was spent.")  # fmt: skip
+        return message.format(**figures)
     planned = show_sum(math.fsum(each.planned_cash or 0.0 for each in periods), study.currency)
-    return ngettext(
-        "In {count} period, thermal demand was {demand} against {foreseen} foreseen, and {cash} "
-        "was spent against {planned} planned.",
-        "In {count} periods, thermal demand was {demand} against {foreseen} foreseen, and {cash} "
-        "was spent against {planned} planned.",
-        len(periods),
-    ).format(**figures, planned=planned)
+    message = _("In {span}, thermal demand was {demand} against {foreseen} foreseen, and {cash} "
+                "was spent against {planned} planned.")  # fmt: skip
+    return message.format(**figures, planned=planned)
+
+
+def _span(study: Instance, count: int) -> str:
+    if study.calendar is None:
+        text = ngettext("{count} period", "{count} periods", count)
+    elif study.calendar.step == "week":
+        text = ngettext("{count} week", "{count} weeks", count)
+    else:
+        text = ngettext("{count} month", "{count} months", count)
+    return text.format(count=count)
 
 
 def forecast_sentence(study: Instance) -> str:
@@ -100,7 +106,7 @@ def forecast_sentence(study: Instance) -> str:
     error = abs(errors.mean_error)
     return f"{outside} {lean}".format(
         count=errors.above + errors.below,
-        total=len(periods),
+        total=_span(study, len(periods)),
         above=errors.above,
         below=errors.below,
         fewest=FEWEST_FOR_A_LEAN,
