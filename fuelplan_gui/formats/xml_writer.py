@@ -16,8 +16,8 @@ from fuelplan_gui.formats.xml_attributes import (
     PREMIUMS,
     assumed_text,
     field_name,
+    legal_text,
 )
-from fuelplan_gui.formats.xml_attributes import legal_text as legal_text
 from fuelplan_gui.formats.xml_history import values_text
 from fuelplan_gui.formats.xml_record import record_markup
 from fuelplan_gui.instance.instance import Instance

@@ -15,8 +15,9 @@ from typing import Literal
 from lxml import etree
 
 from fuelplan_gui.formats.numbers import read_number
+from fuelplan_gui.formats.xml_attributes import legal_text
 from fuelplan_gui.formats.xml_parsing import plan_markup
-from fuelplan_gui.formats.xml_writer import legal_text, to_xml
+from fuelplan_gui.formats.xml_writer import to_xml
 from fuelplan_gui.instance.checks.contract_checks import check_cargo_count
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.limits import MAX_FILE_BYTES

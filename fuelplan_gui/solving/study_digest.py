@@ -12,7 +12,7 @@ from typing import Any
 
 from lxml import etree
 
-from fuelplan_gui.formats.xml_writer import legal_text
+from fuelplan_gui.formats.xml_attributes import legal_text
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.model_fields import model_fields
 from fuelplan_gui.instance.quantity import Quotient
