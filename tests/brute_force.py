@@ -98,7 +98,21 @@ class _Search:
         return [sum(parts, ()) for parts in product(*each_child)]
 
     def _choices(self, cargo, booking, now):
+        def last_in_time(days):
+            """-1 where the deadline is before today."""
+            ends = map(self.instance.calendar.last_day, range(cargo.period + 1))
+            return sum((cargo.arrives - end).days >= days for end in ends) - 1
+
+        def change_day(due):
+            last = (
+                due - cargo.notice if cargo.notice_days is None else last_in_time(cargo.notice_days)
+            )
+            lapsed = cargo.notice_days is not None and last < 0
+            return None if lapsed else max(order_day(due), last)
+
         def order_day(due):
+            if cargo.lead_days is not None:
+                return max(0, last_in_time(cargo.lead_days))
             return 0 if cargo.lead_time is None else max(0, due - cargo.lead_time)
 
         if booking:
@@ -111,7 +125,7 @@ class _Search:
             bookings = [None, *(each for each in offers if order_day(each.due) == now)]
         for each in bookings:
             yield each
-            if each and max(order_day(each.due), each.due - cargo.notice) == now:
+            if each and change_day(each.due) == now:
                 if cargo.cancel:
                     yield each._replace(cancelled=True)
                 for delay in cargo.delays:
@@ -159,7 +173,8 @@ class _Search:
             try_amounts(lambda _, room=room: room, 1, price)
             try_amounts(lambda _, room=room: room, -1, -price)
         if given["emergency-price"] < math.inf:
-            try_amounts(lambda stock: self.ample - stock, 1, given["emergency-price"])
+            price = given["emergency-price"] + self.instance.short_penalty
+            try_amounts(lambda stock: self.ample - stock, 1, price)
         if given["disposal-price"] >= 0:
             try_amounts(lambda stock: stock, -1, -given["disposal-price"])
         found = []
@@ -167,6 +182,7 @@ class _Search:
             below, above = max(0, given["stock-min"] - stock), max(0, stock - given["stock-max"])
             if stock >= 0 and below <= given["shortfall-limit"] and above <= given["excess-limit"]:
                 band = below * given["shortfall-cost"] + above * given["excess-cost"]
+                band += below * self.instance.short_penalty
                 found.append((stock, cost + band + stock * given["holding-cost"]))
         return found
 

@@ -10,7 +10,7 @@ from fuelplan_gui.instance.quantity import REST, Quotient
 from fuelplan_gui.instance.rules import Event, Rule
 from fuelplan_gui.instance.tree import Branch, Node, ScenarioTree, Terms
 from tests.corners import in_corners
-from tests.random_offers import with_offers
+from tests.random_offers import with_offers, with_ships_and_days
 from tests.random_terms import with_terms
 
 AWKWARD_NAMES = (
@@ -50,6 +50,7 @@ def random_instance(
     corners=False,
     terms=False,
     offers=False,
+    days=False,
 ):
     """`periods`, `branches` (of a node) and `cargoes` are the most; the seed picks how many.
 
@@ -57,6 +58,7 @@ def random_instance(
     `corners` gives zeros, empty tanks, no maximum, exports only and the like.
     `terms` gives last-resort prices, an index, fees, tolerances, berths and rules on volume.
     `offers` gives a calendar and standing offers.
+    `days` gives several ships, suppliers, deadlines in days and a price on running short.
     """
     draw = _Draw(seed, awkward_names, decimals)
     horizon = draw.count(periods)
@@ -81,6 +83,8 @@ def random_instance(
         instance = with_terms(instance, seed)
     if offers:
         instance = with_offers(instance, seed)
+    if days:
+        instance = with_ships_and_days(instance, seed)
     return in_corners(instance, seed) if corners else instance
 
 

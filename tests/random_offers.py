@@ -37,20 +37,57 @@ def with_offers(instance, seed):
     return instance
 
 
+def with_ships_and_days(instance, seed):
+    """Deadlines fall around the ends of periods, where a day decides, and some have passed."""
+    draw, instance = Random(f"days {seed}"), instance.copy()
+    instance.calendar = calendar = instance.calendar or draw.choice(
+        [Calendar(date(2027, 12, 1)), Calendar(date(2027, 12, 22), "week")]
+    )
+    instance.short_penalty = draw.choice([0.0, 40.0, 300.0])
+
+    def changed(cargo):
+        cargo = replace(cargo, supplier=draw.choice(["", "North", "=Sur & Cía"]))
+        if cargo.every:
+            return replace(cargo, ships=draw.choice([1, 2, 2]))
+        if cargo.last_period:
+            return cargo
+        arrives = calendar.first_day(cargo.period) + timedelta(draw.randrange(7))
+
+        def days():
+            end = calendar.last_day(draw.randint(0, cargo.period - 1))
+            return (arrives - end).days + draw.choice([-1, 0, 0, 1])
+
+        if not cargo.committed and draw.random() < 0.7:
+            cargo = replace(cargo, lead_time=None, lead_days=days())
+        if draw.random() < 0.7:
+            cargo = replace(cargo, notice=0, notice_days=days())
+        return replace(cargo, arrives=arrives)
+
+    instance.cargoes = tuple(map(changed, instance.cargoes))
+    return instance
+
+
 def written_by_hand(instance):
     """The same study with no standing offer."""
     offers = {cargo.id: cargo for cargo in instance.cargoes if cargo.every}
-    names = {name: _dated_names(instance, offer) for name, offer in offers.items()}
+    names = {
+        name: {
+            dated + ("" if ship == 1 else f" #{ship}"): due
+            for due, dated in _dated_names(instance, offer).items()
+            for ship in range(1, offer.ships + 1)
+        }
+        for name, offer in offers.items()
+    }
     cargoes = [cargo for cargo in instance.cargoes if not cargo.every]
     for name, offer in offers.items():
-        once = replace(offer, every=None, last_period=None)
-        cargoes += [replace(once, id=dated, period=due) for due, dated in names[name].items()]
+        once = replace(offer, every=None, last_period=None, ships=1)
+        cargoes += [replace(once, id=dated, period=due) for dated, due in names[name].items()]
     rules = []
     for rule in instance.rules:
         events = [event for event in rule.events if event.cargo not in offers]
         if len(events) < len(rule.events):
             for event in rule.events:
-                events += [replace(event, cargo=n) for n in names.get(event.cargo, {}).values()]
+                events += [replace(event, cargo=n) for n in names.get(event.cargo, ())]
             events = set(events)
         least = rule.min
         for name in {event.cargo for event in rule.events} & offers.keys() if least else ():

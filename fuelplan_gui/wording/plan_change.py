@@ -1,8 +1,9 @@
 """What an edit did to the cost and to today's orders."""
 
+from fuelplan_gui.analysis import comparison
 from fuelplan_gui.analysis.solved import Solved
 from fuelplan_gui.instance.instance import Instance
-from fuelplan_gui.language import _, show_number, show_percent, show_sum
+from fuelplan_gui.language import _, show_chance, show_number, show_percent, show_sum
 from fuelplan_gui.solving.plan import Order
 from fuelplan_gui.wording import verdict
 
@@ -19,19 +20,24 @@ def plan_change(before: Solved, now: Solved) -> str:
         cost = _("{amount} less than the previous plan.").format(amount=amount)
     else:
         cost = _("The same cost as the previous plan.")
+    if before.instance.short_penalty or now.instance.short_penalty:
+        old, new = (show_chance(each.plan.chance_short() or 0.0) for each in (before, now))
+        risk = _("The chance of running short goes from {before} to {after}.")
+        cost += f" {risk.format(before=old, after=new)}" if old != new else ""
     return "\n".join([cost, *(order_changes(before, now) or [_("Today's orders are the same.")])])
 
 
 def order_changes(before: Solved, now: Solved) -> list[str]:
-    old, new = (
-        {order.cargo: order for order in verdict.todays_orders(each.instance, each.plan)}
-        for each in (before, now)
-    )
-    return [
-        _order_change(now.instance, cargo, old.get(cargo), new.get(cargo))
-        for cargo in {**new, **old}
-        if old.get(cargo) != new.get(cargo)
-    ]
+    sides = (before, now)
+    placed_today = {o for each in sides for o in verdict.todays_orders(each.instance, each.plan)}
+    lines = []
+    for change in comparison.order_changes(before, now):
+        old, new = (
+            each if each in placed_today else None for each in (change.before, change.after)
+        )
+        if old or new:
+            lines.append(_order_change(now.instance, change.cargo, old, new))
+    return lines
 
 
 def _order_change(instance: Instance, cargo: str, old: Order | None, new: Order | None) -> str:

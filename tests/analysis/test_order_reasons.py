@@ -13,6 +13,7 @@ from fuelplan_gui.wording.order_reasons import reason_text
 from fuelplan_gui.wording.summary import order_lines
 
 SHIP = '<import id="Ship" period="1" price="10" sizes="20"/>'
+TWO_SHIPS = '<import id="Ship" period="1" every="1" ships="2" price="10" sizes="10"/>'
 
 
 def study(cargoes=SHIP, defaults='emergency-price="100"', more=""):
@@ -63,9 +64,24 @@ BARGE = '<import id="Barge" period="1" price="12" sizes="20"/>'
             "It is pinned. Without it: a plan was found that is 40.00 $ cheaper.",
         ),
         (
-            study(SHIP + BARGE.replace("12", "10")),
+            study(SHIP + BARGE.replace('"12"', '"10" supplier="South"')),
             (),
             "Without it: the cost is the same, within the solver's gap.",
+        ),
+        # A twin is no alternative.
+        (
+            study(SHIP + BARGE.replace("12", "10")),
+            (),
+            f"Without it: 300.00 $ dearer, and {EMERGENCY}",
+        ),
+        # 100 + 25% x 10 x 100 against 200.
+        (study(TWO_SHIPS), (), f"With one ship fewer: 150.00 $ dearer, and {EMERGENCY}"),
+        # 25% x 20 x 30 is paid in place of 200, but 25% x 20 x 70 counts too.
+        (
+            replace(study(defaults='emergency-price="30"'), short_penalty=70.0),
+            (),
+            "Without it: 50.00 $ less is paid on average, and the chance of running short goes "
+            "from 0% to 25%, which is worse with risk weighed in.",
         ),
         (
             study(SHIP.replace("/>", ' required="true"/>')),
@@ -138,3 +154,10 @@ def test_an_orders_price_and_value(cargo, expected):
     instance = study(cargo)
     (line,) = order_lines(instance, search(instance, SolveOptions()), {})
     assert line.value == expected
+
+
+def test_equal_ships_are_one_line():
+    instance = study(TWO_SHIPS)
+    (line,) = order_lines(instance, search(instance), {})
+    assert (line.cargo, line.volume) == ("Ship, 2 ships for May 2027", "20 t")
+    assert line.terms.endswith("; 10 + 10") and line.value.startswith("200.00 $ at 10")

@@ -72,8 +72,7 @@ def _unpinned_plan(document: Document) -> Plan | None:
 def _extra_costs(instance: Instance, bars: list[key_figures.Bar]) -> "Drawing | None":
     from fuelplan_gui.charts.bars import draw_bars
 
-    weighted = instance.risk and instance.risk.weight
-    measure = _("Extra risk-weighted cost") if weighted else _("Extra cost")
+    measure = _("Extra risk-weighted cost") if instance.weighs_risk else _("Extra cost")
     return partial(draw_bars, bars, with_unit(measure, instance.currency)) if bars else None
 
 

@@ -32,6 +32,7 @@ class AnalysisPanel(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
+        document.analysis_requested.connect(self.open_page)
         self._choice = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
         describe(self._choice, _("Kind of analysis"), "")
         self._choice.activated.connect(self._open_listed)

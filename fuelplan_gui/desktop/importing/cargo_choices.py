@@ -76,12 +76,20 @@ class CargoChoicesView(QWidget):
         self._most = QSpinBox(minimum=2, maximum=MAX_CARGOES)
         describe(self._most, _("Most offers awarded"), self._several.accessibleDescription())
         self._most.valueChanged.connect(self._choose_several)
+        self._rank = QCheckBox(_("Then rank them on the Offers page"))
+        self._rank.setChecked(True)
+        describe(self._rank, self._rank.text(), _("It solves the study, and prices each offer."))
         self._factors: dict[tuple[int, str], _FactorRow] = {}
         month_row, drop_row = control_row(self._first_month), control_row(self._drop_others)
         self._asked = {
             "quantity": _question(_("The quantities are:"), self._offered, self._bought),
             "award": _question(
-                _("Offers that may be awarded:"), self._one, self._several, self._most, self._any
+                _("Offers that may be awarded:"),
+                self._one,
+                self._several,
+                self._most,
+                self._any,
+                self._rank,
             ),
             "date-order": control_row(self._order),
             "laycan": control_row(self._laycan),
@@ -114,6 +122,9 @@ class CargoChoicesView(QWidget):
             factors,
             must_answer=True,
         )
+
+    def wants_ranking(self) -> bool:
+        return self._rank.isVisible() and self._rank.isChecked() and not self._bought.isChecked()
 
     def forget_factors(self) -> None:
         """Drop the factors once their columns may mean something else."""
@@ -209,5 +220,6 @@ def _question(text: str, *answers: QWidget) -> QWidget:
     row.setContentsMargins(0, 0, 0, 0)
     for each in (plain_label(text, bold=True), *answers):
         row.addWidget(each)
+        row.addSpacing(6)
     row.addStretch()
     return widget

@@ -8,7 +8,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QSpinBox, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QHBoxLayout,
+    QLineEdit,
+    QSpinBox,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from fuelplan_gui.desktop.importing.history_form import HistoryForm
 from fuelplan_gui.desktop.importing.preview import (
@@ -101,13 +109,13 @@ class HistoryDialog(PreviewDialog):
 
     def _lay_out(self) -> None:
         form = self._form
-        advanced = control_row(*form.conversion, self._fit)
+        advanced = control_row(self._fit)
         advanced.hide()
         opener = QToolButton(autoRaise=True)
         opener.setText(_("Advanced"))
         opener.setCheckable(True)
         opener.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        describe(opener, opener.text(), _("Inflows in place of demand, and the method."))
+        describe(opener, opener.text(), _("How the tree is built."))
         arrows = Qt.ArrowType.RightArrow, Qt.ArrowType.DownArrow
         opener.setArrowType(arrows[0])
         opener.toggled.connect(lambda opened: opener.setArrowType(arrows[opened]))
@@ -123,11 +131,12 @@ class HistoryDialog(PreviewDialog):
         self._figures.fit_height(6)
         form.tabs.insertTab(0, page, _("Tree over the History"))
         form.tabs.setCurrentIndex(0)
+        self.body.addWidget(form.conversion)
         self.body.addLayout(row)
         self.body.addLayout(labelled(self._periods, self._branches, opener))
         self.body.addWidget(advanced)
         self.body.addWidget(form.tabs, 1)
-        opener.setChecked(form.inflows.isChecked())
+        opener.setChecked(self._fit.isChecked())
 
     def _typed(self) -> tuple[int, ...]:
         try:
@@ -211,7 +220,8 @@ class KeepHistoryDialog(PreviewDialog):
     def __init__(self, document: Document, parent: QWidget, path: Path) -> None:
         super().__init__(document, parent, _("Choose a History"), _("Keep This History"))
         self._form = form = HistoryForm(self._instance, self, path)
-        row = labelled(*form.conversion)
+        row = QHBoxLayout()
+        row.addWidget(form.conversion, 1)
         row.addWidget(form.other_file)
         self.body.addLayout(row)
         self.body.addWidget(form.tabs, 1)

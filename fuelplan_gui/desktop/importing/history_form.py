@@ -5,12 +5,14 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QCheckBox, QPushButton, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QRadioButton, QWidget
 
 from fuelplan_gui.desktop.importing.choosing import choose_table
 from fuelplan_gui.desktop.importing.history_source import HistorySource
+from fuelplan_gui.desktop.importing.preview import control_row
 from fuelplan_gui.desktop.importing.source import SourceFile
 from fuelplan_gui.desktop.widgets.fields import ValueField, describe
+from fuelplan_gui.desktop.widgets.plain_text import plain_label
 from fuelplan_gui.desktop.widgets.tabs import Tabs
 from fuelplan_gui.formats.series.notes import Answers
 from fuelplan_gui.formats.series.reading import Reading
@@ -25,7 +27,7 @@ from fuelplan_gui.wording.findings.history import history_sentence
 class HistoryForm(QObject):
     """With no path, the study's own history is used until a file is chosen.
 
-    The dialog lays out `month`, `other_file`, the `conversion` controls and `tabs`.
+    The dialog lays out `month`, `other_file`, the `conversion` question and `tabs`.
     """
 
     changed = Signal()
@@ -38,18 +40,7 @@ class HistoryForm(QObject):
         self._file.hide()
         self.month = self._file.month
         hydro = instance.recipe.hydro if instance.recipe else None
-        self.inflows = QCheckBox(_("The values are inflows: demand = max(0, a − b × inflow)"))
-        describe(self.inflows, _("Inflows"), _("Unticked, the values are thermal demand as it is."))
-        self._a = ValueField("a", _("The thermal demand of a period with no inflow at all."))
-        self._b = ValueField("b", _("The demand that each unit of inflow saves."))
-        self.inflows.setChecked(hydro is not None)
-        for field, value in ((self._a, hydro and hydro.a), (self._b, hydro and hydro.b)):
-            field.set_value(value)
-            field.setFixedWidth(90)
-            field.setEnabled(hydro is not None)
-            field.textEdited.connect(self.changed)
-            self.inflows.toggled.connect(field.setEnabled)
-        self.conversion = (self.inflows, self._a, self._b)
+        self.conversion = self._ask_what_it_holds(hydro)
         self.other_file = QPushButton(_("Another File…"), autoDefault=False)
         self.tabs = Tabs()
         self.tabs.setTabBarAutoHide(True)
@@ -73,6 +64,34 @@ class HistoryForm(QObject):
     def hydro(self) -> Hydro | None:
         """Raises InputError if a or b cannot be read."""
         return Hydro(self._a.value(), self._b.value()) if self.inflows.isChecked() else None
+
+    def _ask_what_it_holds(self, hydro: Hydro | None) -> QWidget:
+        demand, self.inflows = QRadioButton(_("Thermal demand")), QRadioButton(_("Inflows"))
+        describe(demand, demand.text(), _("The fuel that the thermal plants burned."))
+        tip = _("The water that reached the hydro plants. The demand is worked out from it.")
+        describe(self.inflows, self.inflows.text(), tip)
+        self._a = ValueField("a", _("The thermal demand of a period with no inflow at all."))
+        self._b = ValueField("b", _("The demand that each unit of inflow saves."))
+        for field, value in ((self._a, hydro and hydro.a), (self._b, hydro and hydro.b)):
+            field.set_value(value)
+            field.setFixedWidth(90)
+            field.textEdited.connect(self.changed)
+        formula = control_row(self._a, self._b, plain_label(_("demand = max(0, a − b × inflow)")))
+        question = QWidget()
+        row = QHBoxLayout(question)
+        row.setContentsMargins(0, 0, 0, 0)
+        for each in (
+            plain_label(_("The history is of:"), bold=True),
+            demand,
+            self.inflows,
+            formula,
+        ):
+            row.addWidget(each)
+        row.addStretch()
+        (self.inflows if hydro else demand).setChecked(True)
+        formula.setVisible(hydro is not None)
+        self.inflows.toggled.connect(formula.setVisible)
+        return question
 
     def _choose_file(self) -> None:
         if path := choose_table(self._dialog, _("Choose a History")):

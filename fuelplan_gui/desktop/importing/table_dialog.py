@@ -30,7 +30,7 @@ from fuelplan_gui.formats.tables.workbook import cargo_row
 from fuelplan_gui.formats.tables.workbook_reading import from_workbook, is_whole_instance
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.parameters import PARAMETERS
-from fuelplan_gui.instance.problems import InputError, Place, Problem
+from fuelplan_gui.instance.problems import InputError, Place, Problem, errors_in
 from fuelplan_gui.instance.quantity import show_exact
 from fuelplan_gui.instance.tree import ROOT, path_text
 from fuelplan_gui.language import _, localise, show_date
@@ -71,9 +71,12 @@ class TableDialog(PreviewDialog):
 
     def accept(self) -> None:
         if self.outcome:
+            ranking = self._choices.wants_ranking()
             super().accept()
             place = Place("cargo", 0) if self._content == "cargoes" else Place("node", ROOT)
             self._document.reveal_requested.emit(place)
+            if ranking and not errors_in(self._document.problems):
+                self._document.analysis_requested.emit("offers")
 
     def _prepare(self) -> Work:
         read, instance, content = self._file.reading(), self._instance, self._content

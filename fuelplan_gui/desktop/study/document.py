@@ -36,6 +36,8 @@ class Document(QObject):
     pins_changed = Signal()
     # A Place for whichever view shows that part of the instance to go to.
     reveal_requested = Signal(object)
+    # With the name of a page under Analyses, which is to be opened.
+    analysis_requested = Signal(str)
     # A line for the status bar.
     said = Signal(str)
     # After any of the above, and after saving: actions work out their state again.

@@ -46,7 +46,7 @@ def optimum_section(instance: Instance, analysis: Analysis) -> Section:
     )
     sentences = [caveat(sentence, is_proved(optimum))]
     if instance.weighs_risk and not analysis.with_risk:
-        sentences.append(risk_set_aside_text())
+        sentences.append(risk_set_aside_text(instance))
     return Section(_("Best plan"), sentences)
 
 

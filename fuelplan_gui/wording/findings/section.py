@@ -37,10 +37,14 @@ def cost_label(instance: Instance) -> str:
     return _("Risk-weighted cost") if instance.weighs_risk else _("Expected cost")
 
 
-def risk_set_aside_text() -> str:
+def risk_set_aside_text(instance: Instance) -> str:
+    if instance.short_penalty:
+        return _(
+            "This analysis uses expected cost alone, and sets aside the risk term and any price on "
+            "running short. Its best plan may therefore differ from yours."
+        )
     return _(
-        "This analysis uses expected cost alone, and sets aside the risk term and any price on "
-        "running short. "
+        "This analysis uses expected cost alone, and sets the risk term aside. "
         "Its best plan may therefore differ from yours."
     )
 

@@ -158,7 +158,7 @@ def tornado_section(instance: Instance, tornado: Tornado) -> Section:
     short = _("Its chance of running short, on this tree, is {chance}.").format(chance=_short(base))
     sentences = [caveat(sentence, base.plan.status == "optimal"), short]
     if tornado.risk_set_aside:
-        sentences.append(risk_set_aside_text())
+        sentences.append(risk_set_aside_text(instance))
     if any(cell.startswith("†") for row in rows for cell in row[1:]):
         sentences.append(_("In the table, † marks where today's orders change."))
     ends = [end for each in tornado.swings for end in (each.low, each.high)]

@@ -234,6 +234,7 @@ def test_ships_an_index_and_a_term_contract_are_folded_away_until_wanted(guide):
 def test_a_burn_history_goes_to_a_plan_with_two_ships_and_a_years_contract(qtbot, window, dialogs):
     def read(dialog):
         qtbot.waitUntil(lambda: not dialog.busy)
+        assert named(dialog, "Thermal demand").isChecked() and named(dialog, "Inflows").isVisible()
         click(dialog, "Use This Tree")
 
     def answer(guide):

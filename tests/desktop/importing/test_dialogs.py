@@ -160,8 +160,7 @@ def test_inflows_are_converted_and_an_old_preview_is_never_applied(qtbot, settle
     dialog = show(qtbot, HistoryDialog(document, None, path))
     type_into(named(dialog, "Branches"), "2", Qt.Key.Key_Tab)
     assert can_apply(settled(dialog))
-    assert not named(dialog, "Inflows").isVisible()
-    tick(named(dialog, "Advanced"))
+    assert named(dialog, "Inflows").isVisible() and not named(dialog, "a").isVisible()
     tick(named(dialog, "Inflows"))
     assert not can_apply(dialog)
     for name, text in (("a", "100"), ("b", "2")):
