@@ -4,12 +4,16 @@ from dataclasses import replace
 from random import Random
 
 import pytest
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QLineEdit
 
 import fuelplan_gui as fuelplan
 from fuelplan_gui.cli.main import main
 from fuelplan_gui.desktop.next_month.dialog import EntryPage, NextMonthDialog
+from fuelplan_gui.desktop.preferences import remember_file
 from fuelplan_gui.desktop.study.document import Document, Result
+from fuelplan_gui.desktop.window.welcome import Welcome
 from fuelplan_gui.formats.xml_reader import from_xml
 from fuelplan_gui.formats.xml_writer import to_xml
 from fuelplan_gui.instance.standing_offers import written_out
@@ -18,8 +22,8 @@ from fuelplan_gui.shipped import SAMPLE_DATA
 from fuelplan_gui.solving.options import Pin, SolveOptions
 from fuelplan_gui.solving.saved_plan import read_saved_plan, to_xml_with_plan
 from fuelplan_gui.solving.search import search
-from tests.desktop.driving import click, named, show, type_into
-from tests.desktop.test_next_month import TAB, texts
+from tests.desktop.driving import activate, click, named, show, type_into
+from tests.desktop.test_next_month import TAB, buttons, texts
 from tests.next_month.studies import TREES, after_months, running_study
 
 
@@ -112,9 +116,15 @@ def page(window):
 
 
 def type_cell(page, table, row, heading, text):
-    cells = page.cells[table]
+    cells, grid = page.cells[table], page.grids[table]
     column = [cells.column_heading(at) for at in range(cells.shape()[1])].index(heading)
-    cells.enter("Type", {(row, column): text}, typed=True)
+    page.tabs.setCurrentWidget(grid)
+    activate(page)
+    grid.setFocus()
+    grid.go_to(row, column)
+    for key in (*text, Qt.Key.Key_Return):
+        QTest.keyClick(QApplication.focusWidget(), key)
+    QApplication.processEvents()
 
 
 @pytest.mark.parametrize(
@@ -160,3 +170,14 @@ def test_a_damaged_part_is_deleted_only_when_asked(window, page, dialogs):
         click(page, "Delete What Cannot Be Read…")
         assert len(document.instance.record.damaged) == left
     assert not page.note.isVisible()
+
+
+def test_the_welcome_page_lists_a_run_of_months_once(qtbot, tmp_path):
+    study = running_study(3)
+    for name in ("gas", "gas 2027-02", "gas 2027-03"):
+        fuelplan.save(study, tmp_path / f"{name}.xml")
+        remember_file(tmp_path / f"{name}.xml")
+        study = after_months(study, [30])
+    remember_file(tmp_path / "gas.xml")
+    welcome = show(qtbot, Welcome([], {}, print))
+    assert [each.accessibleName() for each in buttons(welcome)] == ["gas 2027-03.xml"]

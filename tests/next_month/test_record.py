@@ -218,7 +218,7 @@ def test_the_record_and_the_outcomes_survive_the_file_and_the_workbook(study, la
     set_language(language)
     book, warnings = through_workbook(study, tmp_path / "study.xlsx")
     assert warnings == []
-    for again in (from_xml(to_xml(study)), book):
+    for again in (from_xml(to_xml(study)), book, fuelplan.Builder(study).build()):
         assert (again.record, again.outcome_recipe) == (study.record, study.outcome_recipe)
     etree.XMLSchema(file=RESOURCES / "fuelplan.xsd").assertValid(etree.fromstring(to_xml(study)))
 

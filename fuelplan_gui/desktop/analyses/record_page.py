@@ -116,11 +116,11 @@ class RecordPage(Page):
         study = self.document.instance
         record = study.record
         shown = record, study.calendar, study.volume_unit, study.currency, study.periods
+        if (*shown, study.recipe) == self._shown:
+            return
+        self._shown = (*shown, study.recipe)
         for cells in self.cells.values():
             cells.show(study)
-        if shown == self._shown:
-            return
-        self._shown = shown
         self.lead.setText(words.lead_sentence(study))
         self.more.setText(" ".join(words.further_sentences(study)))
         damage = [str(problem) for problem in check_record(study)]

@@ -252,6 +252,9 @@ def next_study_warnings(old: Instance, made: NextStudy) -> list[str]:
     if facts.actual is not None:
         found.append(unusual_demand_text(old, facts.actual))
     found += _last_resort_texts(old, facts)
+    if facts.emergency and made.period and "emergency-price" not in made.period.in_force:
+        found.append(_("The study has no emergency price, so that fuel is not in the cash. Type "
+                       "its price on the Record page."))  # fmt: skip
     if facts.stock is None:
         found.append(stock_remark(old, stock_sum(old, facts), None))
     if built and built.fan and built.fan.far_out:
