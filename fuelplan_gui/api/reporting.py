@@ -51,11 +51,12 @@ def write_report(
     replay: object = None,
     offers: object = None,
     reasons: bool = True,
+    appendix: bool = False,
 ) -> None:
     """Write the plan that `solve` gave for this instance, as .pdf, .xlsx or .csv.
 
     `reasons` takes one more solve for each of today's orders.
-    A PDF can carry what `replay` and `offers` gave for it.
+    A PDF can carry what `replay` and `offers` gave for it, and an `appendix` of details.
     Raises InputError if there is no plan, or if the instance has changed since it was solved.
     """
     carried: Replay | None = None if replay is None else read_object(Replay, "replay", replay)
@@ -63,7 +64,7 @@ def write_report(
         raise InputError(_("Only a PDF report can carry a replay."))
     if carried and not carried.is_for(instance):
         raise InputError(_("The replay is not of the study as it now stands."))
-    report = Report(instance, plan_on_tree(instance, plan), replay=carried)
+    report = Report(instance, plan_on_tree(instance, plan), replay=carried, appendix=appendix)
     if offers is not None:
         ranking: Ranking = read_object(Ranking, "offers", offers)
         refuse_offers_unless_pdf(Path(path))

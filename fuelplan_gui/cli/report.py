@@ -30,6 +30,8 @@ def add_commands(commands: Commands) -> None:
     )
     summary = _("add a page to the PDF that ranks today's offers, as the case for the award")
     parser.add_argument("--offers", action="store_true", help=summary)
+    summary = _("add to the PDF the tree, each scenario, all later decisions and more charts")
+    parser.add_argument("--appendix", action="store_true", help=summary)
     add_solver_options(parser)
 
 
@@ -54,7 +56,7 @@ def _report(arguments: Namespace) -> Exit:
     with SolverProcess() as process:
         instance = load_finished(arguments.file)
         plan = process.solve(instance, options)
-        report = Report(instance, plan, arguments.file.stem)
+        report = Report(instance, plan, arguments.file.stem, appendix=arguments.appendix)
         if plan.nodes and not arguments.no_reasons:
             report = with_reasons(report, out, time_left(options, plan), process)
     if plan.nodes and arguments.offers:

@@ -33,7 +33,9 @@ def add_analyses(pages: Pages, report: Report) -> None:
             add_section(pages, section, titled=len(analysis.sections) > 1)
 
 
-def add_section(pages: Pages, section: Section, *, titled: bool, size: float = 8) -> None:
+def add_section(
+    pages: Pages, section: Section, *, titled: bool, size: float = 8, most_rows: int = _MOST_ROWS
+) -> None:
     pages.keep_together(70)
     if titled:
         pages.paragraph(section.title, Style(bold=True))
@@ -42,10 +44,10 @@ def add_section(pages: Pages, section: Section, *, titled: bool, size: float = 8
     if not section.rows:
         return
     rows = section.rows[1:]
-    pages.table(_columns(section), rows[:_MOST_ROWS], Style(size))
-    if len(rows) > _MOST_ROWS:
+    pages.table(_columns(section), rows[:most_rows], Style(size))
+    if len(rows) > most_rows:
         note = _("These are the first {shown} of {count}.")
-        pages.paragraph(note.format(shown=_MOST_ROWS, count=show_number(len(rows))), NOTE)
+        pages.paragraph(note.format(shown=most_rows, count=show_number(len(rows))), NOTE)
     pages.paragraph(section.footnote(), NOTE)
 
 

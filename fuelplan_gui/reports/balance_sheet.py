@@ -94,4 +94,6 @@ def _add_chart(page: Any, lines: list[Line], periods: list[str]) -> None:
     chart.x_axis.delete = chart.y_axis.delete = False
     chart.y_axis.number_format = _number_format(lines, lines[0])
     chart.legend.position, chart.width, chart.height = "b", 22, 9
+    # Excel otherwise draws the key over the plot.
+    chart.legend.overlay = False
     page.add_chart(chart, f"A{len(lines) + 6}")

@@ -63,6 +63,8 @@ class Report:
     analyses: Sequence[ReportedAnalysis] = ()
     # The scenarios through this node get a balance sheet of their own in the workbook.
     chosen: int = ROOT
+    # Whether a PDF goes on to the tree, each scenario and the other charts.
+    appendix: bool = False
 
     @property
     def name(self) -> str:

@@ -8,8 +8,8 @@ from fuelplan_gui.analysis.rules_of_thumb import Advice
 from fuelplan_gui.charts.figure import shorten
 from fuelplan_gui.language import (
     _,
+    show_chance,
     show_number,
-    show_percent,
     with_unit,
 )
 from fuelplan_gui.reports.contents import Report, Scenario
@@ -23,6 +23,7 @@ _MOST_INSTRUCTIONS = 80
 _MOST_SCENARIOS = 100
 _SCENARIOS_IN_A_SELECTION = 30
 _FEW_PATHS = 8
+_ADVICE = Style(8)
 
 
 def is_path(advice: Advice) -> bool:
@@ -41,20 +42,30 @@ def add_paths(pages: Pages, report: Report) -> None:
 
 
 def add_advice(pages: Pages, report: Report, advice: Sequence[Advice]) -> None:
-    instance = report.instance
     if len(advice) > _MOST_INSTRUCTIONS:
         note = _("These are the first {shown} of {count}. The workbook report lists them all.")
         pages.paragraph(note.format(shown=_MOST_INSTRUCTIONS, count=show_number(len(advice))), NOTE)
-    rows = (
+    pages.table(_advice_columns(), _advice_rows(report, advice[:_MOST_INSTRUCTIONS]), _ADVICE)
+
+
+def advice_height(report: Report, advice: Sequence[Advice]) -> float:
+    return Pages.table_height(_advice_columns(), _advice_rows(report, advice), _ADVICE)
+
+
+def _advice_columns() -> list[tuple[str, float, str]]:
+    return [(_("When"), 0.15, "<"), (_("Chance"), 0.135, ">"), (_("Instruction"), 0.715, "<")]
+
+
+def _advice_rows(report: Report, advice: Sequence[Advice]) -> list[tuple[str, str, str]]:
+    instance = report.instance
+    return [
         (
             instance.period_name(each.period),
-            show_percent(each.probability, 2),
+            show_chance(each.probability),
             advice_sentence(instance, each),
         )
-        for each in advice[:_MOST_INSTRUCTIONS]
-    )
-    columns = [(_("When"), 0.15, "<"), (_("Chance"), 0.135, ">"), (_("Instruction"), 0.715, "<")]
-    pages.table(columns, rows, Style(8))
+        for each in advice
+    ]
 
 
 def add_scenarios(pages: Pages, report: Report) -> None:
@@ -82,7 +93,7 @@ def _scenario_table(pages: Pages, report: Report, scenarios: list[Scenario]) -> 
         (_("Actions after today"), 0.52, "<"),
     ]
     rows = (
-        (each.name, show_percent(each.probability, 2), cost, "\n".join(each.actions) or "–")
+        (each.name, show_chance(each.probability), cost, "\n".join(each.actions) or "–")
         for each, cost in zip(scenarios, in_column([each.cash for each in scenarios]), strict=True)
     )
     pages.table(columns, rows, Style(7))

@@ -72,6 +72,13 @@ class Pages:
         """The height that is left on the page."""
         return _BOTTOM - self._top
 
+    def fits(self, height: float, last_page: int) -> bool:
+        """Whether a block of that height, kept together, would end on that page or before it."""
+        return self.number + (height > self.room) <= last_page
+
+    def skip(self, height: float) -> None:
+        self._top += height
+
     @staticmethod
     def table_height(
         columns: Sequence[tuple[str, float, str]], rows: Iterable[Sequence[str]], style: Style
@@ -108,6 +115,7 @@ class Pages:
         style: Style = BODY,
         *,
         space_after: float = 6,
+        shaded: bool = True,
     ) -> None:
         """A column is a heading, a share of the width, and < or >. Headings repeat on each page."""
         headings = [heading for heading, _share, _side in columns]
@@ -118,7 +126,7 @@ class Pages:
             turned = self.keep_together(height + (30 if index == 0 and any(headings) else 0))
             if any(headings) and (turned or index == 0):
                 self._row(columns, _cells(columns, headings, small), small, shaded=False)
-            self._row(columns, cells, style, shaded=index % 2 == 0)
+            self._row(columns, cells, style, shaded=shaded and index % 2 == 0)
         self._top += space_after
 
     def chart(self, drawing: Drawing, height: float) -> None:

@@ -1,8 +1,7 @@
-"""The report for a manager: the answer on page one, then how it comes about, then the lists."""
+"""The report for a manager: four pages to sign, then the analyses and the appendix on request."""
 
 import io
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 from matplotlib.backends.backend_pdf import PdfPages
@@ -16,17 +15,19 @@ from fuelplan_gui.charts.timeline import draw_timeline
 from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.language import (
     _,
-    show_money,
+    show_chance,
     show_number,
-    show_percent,
+    show_sum,
 )
 from fuelplan_gui.reports.analysis_pages import add_analyses
+from fuelplan_gui.reports.assumptions_page import add_all_cargoes, add_assumptions
 from fuelplan_gui.reports.contents import Report
 from fuelplan_gui.reports.first_page import MOST_PATHS, add_figures, add_first_page, add_orders
 from fuelplan_gui.reports.list_pages import (
     add_advice,
     add_paths,
     add_scenarios,
+    advice_height,
     is_path,
     paths_for_appendix,
 )
@@ -44,6 +45,8 @@ from fuelplan_gui.wording.balance import (
 from fuelplan_gui.wording.rules_of_thumb import terms_explained
 from fuelplan_gui.wording.summary import further_parts
 
+_MOST_PAGES = 4
+_FIGURES = Style(7.5)
 _CARGOES_A_CHART = 24
 _PERIODS_A_TABLE = 6
 
@@ -61,22 +64,24 @@ def to_pdf(report: Report, on_page: Callable[[int], object]) -> bytes:
         if more_orders:
             pages.heading(_("Order today"))
             add_orders(pages, more_orders)
-        for part in (
-            _balance,
-            _rules,
-            _figures,
-            _risk,
-            add_record,
-            add_analyses,
-            add_replay,
-            _appendix,
-        ):
-            part(pages, report)
+        # The assumptions have a page of their own, and so has a record.
+        last_page = _MOST_PAGES - 1 - bool(report.instance.record.periods)
+        whole = _balance(pages, report, last_page)
+        _next_decisions(pages, report, last_page)
+        add_record(pages, report)
+        add_assumptions(pages, report)
+        if report.analyses or report.replay:
+            pages.new_page()
+            add_analyses(pages, report)
+            add_replay(pages, report)
+        if report.appendix:
+            _appendix(pages, report, periods_left_out=not whole)
         pages.finish()
     return data.getvalue()
 
 
-def _balance(pages: Pages, report: Report) -> None:
+def _balance(pages: Pages, report: Report, last_page: int | None = None) -> bool:
+    """Show the first periods, and the others up to `last_page`. Return whether all are shown."""
     instance = report.instance
     lines = balance_lines(instance, balance_of(instance, report.plan))
     decimals = {line.kind: decimals_for(lines, line.kind) for line in lines}
@@ -93,8 +98,23 @@ def _balance(pages: Pages, report: Report) -> None:
         shown = slice(first, first + count)
         columns = [("", 0.25, "<"), *((shorten(name, 40), share, ">") for name in names[shown])]
         rows = [[line.label, *row[shown]] for line, row in zip(lines, texts, strict=True)]
-        pages.keep_together(16 * len(lines) + 30)
-        pages.table(columns, rows, Style(7.5))
+        height = pages.table_height(columns, rows, _FIGURES) + 30
+        if first and last_page and not pages.fits(height, last_page):
+            pages.paragraph(_("The appendix, if asked for, has the later periods."), NOTE)
+            return False
+        pages.keep_together(height)
+        pages.table(columns, rows, _FIGURES)
+    return True
+
+
+def _next_decisions(pages: Pages, report: Report, last_page: int) -> None:
+    """The decisions of the first period that has any, if there is room for them."""
+    later = report.later_advice
+    first = [each for each in later if each.period == later[0].period]
+    if first and pages.fits(advice_height(report, first) + 80, last_page):
+        pages.heading(_("What to do next"), advice_height(report, first))
+        add_advice(pages, report, first)
+        pages.paragraph(terms_explained(first), NOTE)
 
 
 def _rules(pages: Pages, report: Report) -> None:
@@ -123,21 +143,13 @@ def _figures(pages: Pages, report: Report) -> None:
     )
 
 
-def _appendix(pages: Pages, report: Report) -> None:
+def _appendix(pages: Pages, report: Report, *, periods_left_out: bool) -> None:
     pages.new_page()
     pages.paragraph(_("Appendix"), Style(19, bold=True))
-    for part in (_origin, _stock, _cargoes, _tree, add_paths, add_scenarios):
+    if periods_left_out:
+        _balance(pages, report)
+    for part in (_rules, _figures, _risk, _stock, _cargoes, _tree, add_paths, add_scenarios):
         part(pages, report)
-
-
-def _origin(pages: Pages, report: Report) -> None:
-    pages.keep_together(60)
-    pages.paragraph(_("Where these figures come from"), replace(NOTE, bold=True))
-    facts = (
-        f"{label}: {fact if isinstance(fact, str) else show_percent(fact, 2)}"
-        for label, fact in report.origin().items()
-    )
-    pages.paragraph(" · ".join(facts), NOTE)
 
 
 def _tree(pages: Pages, report: Report) -> None:
@@ -182,21 +194,18 @@ def _risk(pages: Pages, report: Report) -> None:
     pages.paragraph(
         text.format(
             name="/".join(dearest.path),
-            cost=show_money(cash_spent(dearest), instance.currency),
-            chance=show_percent(dearest.probability, 2),
+            cost=show_sum(cash_spent(dearest), instance.currency),
+            chance=show_chance(dearest.probability),
         )
     )
-    if risk := instance.risk:
-        text = _("The plan gives a weight of {weight} to the worst {share} of the scenarios.")
-        pages.paragraph(
-            text.format(weight=show_percent(risk.weight), share=show_percent(risk.tail))
-        )
     pages.chart(partial(costs.draw_cost_distribution, instance, plan), 185)
     pages.chart(partial(costs.draw_scenario_costs, instance, plan), 185)
 
 
 def _cargoes(pages: Pages, report: Report) -> None:
     count = len(report.instance.cargoes)
+    if count:
+        add_all_cargoes(pages, report)
     for first in range(0, count, _CARGOES_A_CHART):
         rows = range(first, min(count, first + _CARGOES_A_CHART))
         height = 50 + 24 * len(rows)

@@ -61,7 +61,6 @@ def add_record(pages: Pages, report: Report) -> None:
     pages.paragraph(note.format(count=_PERIODS_IN_PDF), NOTE)
     if study.record.damaged:
         pages.paragraph(_("A part of the record cannot be read, and is left out here."), NOTE)
-    pages.new_page()
 
 
 def record_sheets(study: Instance) -> list[Sheet]:

@@ -1,11 +1,14 @@
 """The plan as a workbook, and as one CSV table with a row for each node."""
 
+from dataclasses import replace
+
 from fuelplan_gui.analysis.cautions import cautions_of
 from fuelplan_gui.analysis.order_values import value_of
 from fuelplan_gui.formats.tables import csv_writing, sheets
-from fuelplan_gui.formats.tables.sheets import MAX_CELL_LENGTH, Sheet, Value
+from fuelplan_gui.formats.tables.sheets import MAX_CELL_LENGTH, Sheet, Value, number_format
 from fuelplan_gui.instance.tree import ROOT, path_text
 from fuelplan_gui.language import _, with_unit
+from fuelplan_gui.reports.analysis_sheets import analysis_sheets
 from fuelplan_gui.reports.balance_sheet import balance_sheet
 from fuelplan_gui.reports.contents import Report
 from fuelplan_gui.reports.node_table import (
@@ -34,22 +37,30 @@ from fuelplan_gui.wording.summary import (
 )
 from fuelplan_gui.wording.supply import headline_supply, supply_in_full
 
-_CHANCE = "0.00%"
-_MONEY = "#,##0.00"
+_CHANCE = "0.0%"
 
 
 def to_xlsx(report: Report) -> bytes:
     names = [*NODE_COLUMNS, *added_columns(report.instance)]
     rows = [[row[name] for name in names] for row in _node_rows(report)]
-    nodes = Sheet(_("Nodes"), node_headings(names), rows, {2: _CHANCE})
+    nodes = Sheet(_("Nodes"), node_headings(names), rows, {2: "0.00%"})
     parts = (_summary, _orders, _instructions, _cargoes, _scenarios)
     instance, plan = report.instance, report.plan
-    added = [_what_to_do(report), balance_sheet(instance, plan, ROOT, balance_title(instance))]
+    released = [*(part(report) for part in parts), nodes, _what_to_do(report)]
+    balances = [balance_sheet(instance, plan, ROOT, balance_title(instance))]
     if report.chosen != ROOT:
-        added.append(balance_sheet(instance, plan, report.chosen, _("Selected scenario")))
-    return sheets.to_xlsx(
-        [*(part(report) for part in parts), nodes, *added, *record_sheets(instance)]
-    )
+        balances.append(balance_sheet(instance, plan, report.chosen, _("Selected scenario")))
+    book = [*released, *balances, *record_sheets(instance), *analysis_sheets(report)]
+    return sheets.to_xlsx([_with_formats(each) for each in book], first_shown=len(released))
+
+
+def _with_formats(sheet: Sheet) -> Sheet:
+    """Give each column of figures that has no format one that suits its largest figure."""
+    formats = {}
+    for column in range(len(sheet.headings)):
+        cells = (row[column] for row in sheet.rows if column < len(row))
+        formats[column] = number_format([each for each in cells if isinstance(each, int | float)])
+    return replace(sheet, formats=formats | dict(sheet.formats))
 
 
 def to_csv(report: Report, style: csv_writing.CsvStyle) -> bytes:
@@ -86,15 +97,16 @@ def _node_rows(report: Report) -> list[Row]:
 
 def _summary(report: Report) -> Sheet:
     instance, plan = report.instance, report.plan
-    rows: list[list[Value]] = [[label, fact] for label, fact in report.origin().items()]
-    rows += [[], [_("Order today")]]
+    rows: list[list[Value]] = [[report.name], [verdict.headline(plan)], [], [_("Order today")]]
     rows += _todays_orders(report) or [
         [_("Order nothing today."), None, None, why_no_order(instance, report.reasons)]
     ]
     if changes := verdict.also_today(instance, plan):
         rows.append([changes])
     rows += [[marked_caution(instance, each)] for each in cautions_of(instance, plan)]
-    units = {"money": instance.currency, "volume": instance.volume_unit, "chance": _("0 to 1")}
+    units = {"money": instance.currency, "volume": instance.volume_unit, "chance": ""}
+    formats = {(at, 1): number_format(row[1:2]) for at, row in enumerate(rows)}
+    titles = [0, 3]
     units |= {"sum": instance.currency, "price": instance.unit("price")}
     for part in (
         *main_parts(instance, plan, in_full=True),
@@ -102,17 +114,27 @@ def _summary(report: Report) -> Sheet:
         *further_parts(instance, plan, in_full=True),
     ):
         rows += [[], [part.title]]
-        rows += [
-            [each.label, each.value, units[each.kind], each.note or None] for each in part.figures
-        ]
+        titles.append(len(rows) - 1)
+        for each in part.figures:
+            formats[len(rows), 1] = (
+                _CHANCE if each.kind == "chance" else number_format([each.value])
+            )
+            rows.append([each.label, each.value, units[each.kind], each.note or None])
         rows += [[part.remark]] if part.remark else []
+    rows += [[], [_("Where these figures come from")]]
+    titles.append(len(rows) - 1)
+    for label, fact in report.origin().items():
+        formats[len(rows), 1] = "0.00%"
+        rows.append([label, fact])
     headings = [_("Item"), _("Value"), _("Unit"), _("Note")]
     headings += [
         with_unit(_("Price"), instance.unit("price")),
         with_unit(_("Value of the order"), instance.currency),
         _("Reason"),
     ]
-    return Sheet(_("Summary"), headings, rows, {5: _MONEY}, fit_rows=True)
+    return Sheet(
+        _("Summary"), headings, rows, bold_rows=titles, fit_rows=True, cell_formats=formats
+    )
 
 
 def _todays_orders(report: Report) -> list[list[Value]]:
@@ -194,4 +216,4 @@ def _scenarios(report: Report) -> Sheet:
     stocks = [_("Lowest stock"), _("Final stock")]
     headings = [_("Scenario"), _("Probability"), _("Cost"), *stocks, _("Actions after today")]
     headings += [_("Cash spent"), _("Value of the stock left")]
-    return Sheet(_("Scenarios"), headings, rows, {1: _CHANCE, 2: _MONEY, 6: _MONEY, 7: _MONEY})
+    return Sheet(_("Scenarios"), headings, rows, {1: "0.00%"})

@@ -6,11 +6,12 @@ from openpyxl import load_workbook
 import fuelplan_gui
 from fuelplan_gui.formats.xml_writer import fingerprint
 from fuelplan_gui.language import set_language
-from fuelplan_gui.reports.contents import Report
+from fuelplan_gui.reports.contents import Report, ReportedAnalysis
 from fuelplan_gui.reports.node_table import node_row
 from fuelplan_gui.reports.writing import save_report
 from fuelplan_gui.solving.options import SolveOptions
 from fuelplan_gui.solving.search import search
+from fuelplan_gui.wording.findings.section import Section
 from tests.known_cases import EXPECTED, load_case
 from tests.random_instances import random_instance
 from tests.solved_cases import solved
@@ -128,3 +129,30 @@ def test_a_csv_ends_with_the_cautions_and_the_supply(tmp_path):
     row = rows_of(tmp_path / "a.csv")[-1]
     assert row["Cautions"].startswith("Stock left after Period 3 counts as worthless")
     assert float(row["Whole plan: Above the maximum, chance"]) == pytest.approx(0.06)
+
+
+def test_the_workbook_opens_on_month_by_month_and_is_ready_to_read_and_print(tmp_path):
+    save_report(Report(*solved("rt1207")), tmp_path / "a.xlsx")
+    book = load_workbook(tmp_path / "a.xlsx")
+    assert book.sheetnames[0] == "Summary"
+    assert book.active.title == "Month by month"
+    assert [each.title for each in book if each.sheet_view.tabSelected] == ["Month by month"]
+    assert book.active._charts[0].legend.overlay is False
+    for sheet in book:
+        assert sheet.sheet_properties.pageSetUpPr.fitToPage
+        assert (sheet.page_setup.fitToWidth, sheet.print_title_rows) == (1, "$1:$1")
+        figures = [cell for row in sheet for cell in row if isinstance(cell.value, int | float)]
+        assert "General" not in {cell.number_format for cell in figures}, sheet.title
+    [full] = [row[1] for row in book["Summary"] if row[0].value == "Chance of full tanks"]
+    assert (full.value, full.number_format) == (pytest.approx(0.06), "0.0%")
+
+
+@pytest.mark.parametrize(("language", "shown"), [("en", "+1,250.50"), ("es", "+1.250,50")])
+def test_the_analyses_that_were_run_are_sheets_of_numbers(tmp_path, language, shown):
+    set_language(language)
+    table = Section("", ["It matters."], [["Name", "Cost", "Risk"], ["1,5", shown, "12%"]])
+    analysis = ReportedAnalysis("Sensitivity", sections=[table])
+    save_report(Report(*solved("rt1207"), analyses=[analysis]), tmp_path / "a.xlsx")
+    rows = list(load_workbook(tmp_path / "a.xlsx")["Sensitivity"].values)
+    assert rows[2] == ("1,5", 1250.5, 0.12)
+    assert rows[-1][0] == "It matters."

@@ -44,7 +44,10 @@ def write_report(
     # The CSV that this user's spreadsheet opens in columns comes first.
     own = style_for(QLocale.system().decimalPoint())
     styles = sorted(_CSV_KINDS, key=lambda style: style != own)
-    kinds = [_CSV_KINDS[style] for style in styles] if suffix == ".csv" else [KINDS[suffix]]
+    kinds = {
+        ".csv": [_CSV_KINDS[style] for style in styles],
+        ".pdf": [KINDS[suffix], N_("PDF document with the appendix")],
+    }.get(suffix, [KINDS[suffix]])
     filters = [(f"*{suffix}", _(kind)) for kind in kinds]
     chosen = choose_target_and_kind(parent, _("Write Report"), filters, suggested)
     if chosen is None:
@@ -55,9 +58,13 @@ def write_report(
         raise InputError(_("The plan is not for the study as it now stands. Solve it again."))
     instance = replace(result.instance, dismissed_cautions=document.instance.dismissed_cautions)
     plan, chosen_scenario = replace(result.plan, pins=result.pins), chosen_node(document, result)
-    report: Report | None = Report(instance, plan, stem, chosen=chosen_scenario)
+    report: Report | None = Report(
+        instance, plan, stem, analyses=analyses, chosen=chosen_scenario, appendix=chosen[1] == 1
+    )
     if report and suffix == ".pdf":
         report = _with_analyses(report, document, parent, analyses)
+    elif report:
+        report = replace(report, replay=current_replay(document))
     why = _explanation(document, parent, result) if report and suffix != ".csv" else Explanation({})
     if report is None or why is None:
         return

@@ -3,7 +3,7 @@
 import io
 import math
 import re
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias, cast
@@ -13,6 +13,8 @@ from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.page import PageMargins
+from openpyxl.worksheet.properties import PageSetupProperties
 
 from fuelplan_gui.formats.safe_writing import WriteError
 from fuelplan_gui.formats.tables import csv_writing
@@ -29,6 +31,8 @@ MAX_CELL_LENGTH = 32_767
 # A workbook spells what XML cannot hold as _xHHHH_, so that spelling is itself escaped.
 _ESCAPED = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
 _WIDEST = 70
+_A4 = 9
+_COLUMNS_A_PAGE = 28
 _LETTERS_A_LINE = 65
 # In points.
 _LINE_HEIGHT, _TALLEST = 15, 409
@@ -54,10 +58,24 @@ class Sheet:
     # Rows are made tall enough for their sentences: not every viewer does that by itself.
     fit_rows: bool = False
     add_chart: Callable[[Any], None] | None = None
+    # By the row's index and the column's. They come before the other formats.
+    cell_formats: Mapping[tuple[int, int], str] = field(default_factory=dict)
 
 
-def to_xlsx(sheets: Sequence[Sheet]) -> bytes:
-    """Headings are bold and stay in view, columns fit, and numbers keep every digit."""
+def number_format(values: Iterable[object]) -> str:
+    """Give the format that shows those figures grouped, with the decimals that mean something."""
+    sizes = [abs(each) for each in values if isinstance(each, int | float) and math.isfinite(each)]
+    largest = max(sizes, default=0)
+    if largest >= 100_000 or all(abs(each - round(each)) < 1e-9 for each in sizes):
+        return "#,##0"
+    return "#,##0.00" if largest >= 1 else "0.0000"
+
+
+def to_xlsx(sheets: Sequence[Sheet], first_shown: int = 0) -> bytes:
+    """Headings are bold and stay in view, columns fit, and numbers keep every digit.
+
+    The workbook opens on the sheet with the index `first_shown`.
+    """
     for sheet in sheets:
         if len(sheet.rows) >= MAX_SHEET_ROWS:
             message = _('The sheet "{sheet}" needs {count} rows, more than a workbook can hold.')
@@ -68,8 +86,11 @@ def to_xlsx(sheets: Sequence[Sheet]) -> bytes:
     try:
         for number, sheet in enumerate(sheets, start=1):
             page = book.create_sheet(re.sub(r"[\\/*?:\[\]]", " ", sheet.title)[:31])
+            page.sheet_view.tabSelected = number - 1 == first_shown
+            _set_up_printing(page, sheet)
             if values := _fill(page, sheet):
                 stored[f"xl/worksheets/sheet{number}.xml"] = values
+        book.active = first_shown
         book.save(data)
     except (OSError, LxmlError) as error:
         # openpyxl builds each sheet in a temporary file, and would complain again of any left open.
@@ -79,6 +100,22 @@ def to_xlsx(sheets: Sequence[Sheet]) -> bytes:
         message = _("The workbook could not be made: the disk for temporary files may be full.")
         raise WriteError(message) from error
     return with_stored_values(data.getvalue(), stored) if stored else data.getvalue()
+
+
+def _set_up_printing(page: Any, sheet: Sheet) -> None:
+    """Fit the columns to the width of a landscape page, and repeat the headings on each."""
+    page.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    setup = page.page_setup
+    setup.orientation, setup.paperSize = "landscape", _A4
+    # 0 stands for as many pages as it takes.
+    setup.fitToWidth = math.ceil(len(sheet.headings) / _COLUMNS_A_PAGE)
+    setup.fitToHeight = 1 if sheet.add_chart else 0
+    page.page_margins = PageMargins(0.5, 0.5, 0.5, 0.7, 0.3, 0.3)
+    page.print_title_rows = "1:1"
+    if setup.fitToWidth > 1:
+        page.print_title_cols = "A:A"
+    # The sheet's name and the page's number.
+    page.HeaderFooter.oddFooter.center.text = "&A, &P / &N"
 
 
 def _fill(page: Any, sheet: Sheet) -> dict[str, float]:
@@ -103,6 +140,7 @@ def _fill(page: Any, sheet: Sheet) -> dict[str, float]:
         cells = []
         for index, value in enumerate(row):
             style = sheet.row_formats[number] if sheet.row_formats else sheet.formats.get(index)
+            style = sheet.cell_formats.get((number, index), style)
             cells.append(None if value in (None, "") else _cell(page, value, style))
             if isinstance(value, Formula):
                 stored[f"{get_column_letter(index + 1)}{number + 2}"] = value.value
