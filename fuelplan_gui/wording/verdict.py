@@ -146,8 +146,10 @@ def order_terms(instance: Instance, order: Order) -> str:
     cargo, calendar = instance.cargo(order.cargo), instance.calendar
     is_export = cargo and cargo.direction == "export"
     template = _("export, for {period}") if is_export else _("import, for {period}")
-    day = show_date(cargo.arrives) if cargo and cargo.arrives else ""
-    terms = template.format(period=day or instance.period_phrase(order.period))
+    terms = template.format(period=instance.period_phrase(order.period))
+    if cargo and cargo.arrives:
+        template = _("export, leaving on {date}") if is_export else _("import, arriving on {date}")
+        terms = template.format(date=show_date(cargo.arrives))
     if cargo and cargo.supplier:
         terms = f"{cargo.supplier}; {terms}"
     if calendar is None or cargo is None:

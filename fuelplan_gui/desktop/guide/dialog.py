@@ -4,6 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import fields
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
@@ -62,6 +63,7 @@ class Guide(QDialog):
         self._demand.history_wanted.connect(self._choose_history)
         self._demand.built.connect(self._take_months)
         self._demand.grid.refused.connect(self._fault.setText)
+        self._offer.unfolded.connect(self._make_room, Qt.ConnectionType.QueuedConnection)
         self._follow_start()
         self._proposed = _answers(self._entered_so_far())
         self._start.title.setFocus()
@@ -116,7 +118,13 @@ class Guide(QDialog):
         layout.addLayout(bottom)
         chain_focus(self._page)
         line, room = self.fontMetrics().height(), self.screen().availableSize()
-        self.resize(min(72 * line, room.width() - 40), min(40 * line, room.height() - 60))
+        self.resize(min(72 * line, room.width() - 40), min(42 * line, room.height() - 60))
+
+    def _make_room(self) -> None:
+        """Grow to show the rows that have appeared, as far as the screen allows."""
+        lacking = self._page.content.sizeHint().height() - self._page.viewport().height()
+        most = self.screen().availableSize().height() - 60
+        self.resize(self.width(), max(self.height(), min(self.height() + lacking, most)))
 
     def _follow_start(self) -> None:
         with suppress(InputError):

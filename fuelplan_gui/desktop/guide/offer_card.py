@@ -3,7 +3,8 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox
 
 from fuelplan_gui.desktop.guide.card import Card, Unfinished, figure_in
 from fuelplan_gui.desktop.widgets.controls import ChoiceBox, faint_label
@@ -30,14 +31,17 @@ _MONTHS_OF_A_TERM = 12
 
 
 class OfferCard(Card):
+    unfolded = Signal()
+
     def __init__(self) -> None:
         super().__init__(5, _("The usual offer, each month"))
         self._calendar: Calendar | None = None
         self._make_fields()
         self._make_folded_fields()
         self.form.add(self._sizes, "volume")
-        self.form.add(self._ships, unit=_("ships"))
+        self.form.add(self._ships)
         self.form.add(self._price, "price")
+        self.form.addRow(self._indexed)
         self.form.add(self._index, "price")
         self.form.add(self._premium, "price")
         row = self.form.add(self._lead_time, unit=_("months"))
@@ -48,11 +52,7 @@ class OfferCard(Card):
         self.form.add(self._bought, "volume")
         self.form.add(self._due).addStretch()
         self.form.add(self._bought_price, "price")
-        folds = QHBoxLayout()
-        folds.addWidget(self._indexed)
-        folds.addSpacing(12)
-        folds.addWidget(self._has_term, 1)
-        self.form.addRow(folds)
+        self.form.addRow(self._has_term)
         self.form.add(self._term_volume, "volume")
         self.form.add(self._term_price, "price")
         self.form.add(self._term_premium, "price")
@@ -67,6 +67,8 @@ class OfferCard(Card):
             field.textChanged.connect(self._show_what_is_used)
         for box in (self._indexed, self._has_term):
             box.toggled.connect(self._show_what_is_used)
+            box.toggled.connect(self.unfolded)
+        self._term_least.textChanged.connect(self.unfolded)
 
     def follow(self, study: Instance) -> None:
         self._calendar, due = study.calendar, self._due.value() or 1

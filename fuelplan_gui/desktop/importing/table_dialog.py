@@ -22,10 +22,11 @@ from fuelplan_gui.desktop.widgets.plain_text import plain_label
 from fuelplan_gui.desktop.widgets.tabs import Tabs
 from fuelplan_gui.formats.tables import merging
 from fuelplan_gui.formats.tables.grid import Grid
-from fuelplan_gui.formats.tables.headings import CARGO_FIELDS
+from fuelplan_gui.formats.tables.headings import CARGO_FIELDS, Field
 from fuelplan_gui.formats.tables.merging import Content
 from fuelplan_gui.formats.tables.opening import open_grids
 from fuelplan_gui.formats.tables.sheets import Value
+from fuelplan_gui.formats.tables.table import Table
 from fuelplan_gui.formats.tables.workbook import cargo_row
 from fuelplan_gui.formats.tables.workbook_reading import from_workbook, is_whole_instance
 from fuelplan_gui.instance.instance import Instance
@@ -33,10 +34,11 @@ from fuelplan_gui.instance.parameters import PARAMETERS
 from fuelplan_gui.instance.problems import InputError, Place, Problem, errors_in
 from fuelplan_gui.instance.quantity import show_exact
 from fuelplan_gui.instance.tree import ROOT, path_text
-from fuelplan_gui.language import _, localise, show_date
+from fuelplan_gui.language import N_, _, localise, show_date
 
 _MOST_NODES = 501
 _NAMING = ("id", "direction", "period", "supplier", "arrives")
+_MAIN = ("price", "premium", "sizes", "volume")
 
 
 class TableDialog(PreviewDialog):
@@ -50,7 +52,7 @@ class TableDialog(PreviewDialog):
         reader = Reader(
             lambda grids: merging.likeliest(grids, [content])[0],
             partial(merging.table_of, content),
-            partial(merging.fields_of, content),
+            partial(_meanings, content),
         )
         if isinstance(origin, Grid):
             source = SourceFile(Path(_("Clipboard")), pasted=origin)
@@ -132,6 +134,14 @@ class WorkbookDialog(PreviewDialog):
             table.fill(rows, texts)
 
 
+def _meanings(content: Content, table: Table) -> list[Field]:
+    """A volume is not called committed, since the dialog asks whether it is."""
+    fields = merging.fields_of(content, table)
+    return [
+        replace(each, label=N_("Quantity")) if each.key == "volume" else each for each in fields
+    ]
+
+
 def _cargo_rows(instance: Instance) -> list[list[str]]:
     rows = []
     for cargo in instance.cargoes:
@@ -144,7 +154,7 @@ def _cargo_rows(instance: Instance) -> list[list[str]]:
             row["last-period"] = instance.period_name(cargo.last_period)
         rows.append(row)
     used = [each for each in CARGO_FIELDS if any(row[each.key] for row in rows)]
-    used.sort(key=lambda each: each.key not in _NAMING)
+    used.sort(key=lambda each: (each.key not in _NAMING, each.key not in _MAIN))
     return [[each.title() for each in used], *([row[each.key] for each in used] for row in rows)]
 
 

@@ -53,13 +53,13 @@ def import_cargoes(
     """The study as it would be, and warnings. The one that is given is untouched."""
     price_list = _is_price_list(instance, table)
     names = _names(table, tell_apart=not price_list)
-    _settle_units(instance, table, choices)
     rules = instance.rules
     if price_list:
         update = _prices(instance, table, choices)
         changed = _("These have new prices: {cargoes}.")
     else:
         check_cargo_columns(table)
+        _settle_units(instance, table, choices)
         unbuilt = len(instance.tree) <= instance.tree.height()
         dates = CargoDates(table, instance, choices.dates, grow=unbuilt)
         instance, due = dates.instance, _within_horizon(table, dates)
@@ -142,7 +142,8 @@ def _are_offered(table: Table, choices: CargoChoices) -> bool:
         table.cell(row, column) is not None and table.cell(row, "committed") is None
         for row in table.rows
     )
-    if choices.quantity or not unsaid or column in table.choices.columns:
+    mapped = column in table.choices.columns and not choices.must_answer
+    if choices.quantity or not unsaid or mapped:
         return choices.quantity == "offered"
     if choices.must_answer:
         message = _("Say whether the figures under {heading} are on offer or already bought.")
@@ -201,6 +202,7 @@ def _is_price_list(instance: Instance, table: Table) -> bool:
 
 def _prices(instance: Instance, table: Table, choices: CargoChoices) -> OfferUpdate:
     table.check_columns(FIELDS, ("id",) if table.columns("premium") else ("id", "price"))
+    _settle_units(instance, table, choices)
     table.warn(_("The table gives no sizes or volumes, so only its prices are read."))
     prices, premiums = {}, {}
     for row in table.rows:
