@@ -22,12 +22,13 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import to_rgba_array
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 from matplotlib.ticker import Formatter, MaxNLocator
 from matplotlib.transforms import Bbox
 
-from fuelplan_gui.charts.colours import LIGHT, Theme
+from fuelplan_gui.charts.colours import GREY, LIGHT, Theme
 from fuelplan_gui.charts.files import picture_kind
 from fuelplan_gui.charts.traces import Traces
 from fuelplan_gui.formats.safe_writing import write_file
@@ -236,12 +237,32 @@ def shorten(text: str, most: int) -> str:
     return f"{text[: most - 1 - tail]}…{text[len(text) - tail :]}"
 
 
-def save_chart(drawing: Drawing, path: Path, inches: tuple[float, float] = (9, 4.5)) -> None:
+def save_chart(
+    drawing: Drawing, path: Path, inches: tuple[float, float] = (9, 4.5), *, grey: bool = False
+) -> None:
     """As PNG, SVG or PDF, by the suffix; always on white, for documents."""
-    kind = picture_kind(path)
-    figure = ThemedFigure(LIGHT, inches, dpi=200)
+    kind, theme = picture_kind(path), GREY if grey else LIGHT
+    figure = ThemedFigure(theme, inches, dpi=200)
     figure.add_chart(drawing)
+    if grey:
+        _drain_colours(figure)
     picture = io.BytesIO()
-    with styled(LIGHT):
+    with styled(theme):
         figure.savefig(picture, format=kind, dpi="figure")
     write_file(path, picture.getvalue())
+
+
+def _drain_colours(figure: Figure) -> None:
+    """Turn the colours that do not come from the theme into greys of the same brightness."""
+    parts = ("facecolor", "edgecolor", "markerfacecolor", "markeredgecolor")
+    for artist in figure.findobj():
+        if hasattr(artist, "set_cmap") and getattr(artist, "get_array", list)() is not None:
+            artist.set_cmap("gray")
+            continue
+        for part in parts if hasattr(artist, "get_facecolor") else ("color", *parts):
+            if hasattr(artist, f"get_{part}") and hasattr(artist, f"set_{part}"):
+                colours = to_rgba_array(getattr(artist, f"get_{part}")())
+                if np.ptp(colours[:, :3], axis=1).any():
+                    greys = np.tile(colours[:, :3] @ [[0.299], [0.587], [0.114]], 3).clip(0, 1)
+                    drained = np.hstack([greys, colours[:, 3:]])
+                    getattr(artist, f"set_{part}")(drained if len(greys) > 1 else tuple(drained[0]))

@@ -6,6 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
     QApplication,
+    QDoubleSpinBox,
     QLineEdit,
     QMessageBox,
     QProgressDialog,
@@ -97,6 +98,11 @@ class Dialogs:
 
     def choose_file(self, path):
         def choose(dialog):
+            if dialog.findChild(QDoubleSpinBox):
+                # A picture's size and colours are asked for first, and are left as they are.
+                self._queue.insert(0, choose)
+                dialog.accept()
+                return
             dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
             dialog.accept()
 

@@ -24,7 +24,7 @@ from itertools import count
 from pathlib import Path
 from unittest.mock import patch
 
-from PySide6.QtCore import QCoreApplication, QEvent, QPoint, QPointF, Qt, QTimer
+from PySide6.QtCore import QCoreApplication, QEvent, QPoint, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QAction, QContextMenuEvent, QHelpEvent, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
@@ -52,6 +52,7 @@ from PySide6.QtWidgets import (
 )
 from shiboken6 import isValid
 
+from fuelplan_gui.desktop.editors.setup.period_grid import PeriodCells
 from fuelplan_gui.desktop.preferences import locate_settings, set_solve_options
 from fuelplan_gui.desktop.program.appearance import apply_appearance
 from fuelplan_gui.desktop.program.application import Windows
@@ -209,7 +210,7 @@ class Monkey:
         ignored += [bench.tree.layout().itemAt(0).widget() for bench in (used, fresh)]
         while not self.faults:
             self._settle()
-            _copy_view(used, fresh, ignored)
+            _copy_view(used, fresh, ignored, same_document)
             _run_events()
             shown, expected = _shown(used, ignored), _shown(fresh, ignored)
             if same_document:
@@ -479,12 +480,19 @@ def _on_show(bench, kind, ignored):
     return [each for each in found if not any(part.isAncestorOf(each) for part in ignored)]
 
 
-def _copy_view(used, fresh, ignored):
+def _copy_view(used, fresh, ignored, same_document):
     """Make the choices that are no part of the study: tabs, filters and current rows."""
     for one, other in zip(_tabs(used), _tabs(fresh), strict=True):
         other.setCurrentIndex(one.currentIndex())
     if used.charts.isVisible() and not fresh.charts.isVisible():
         fresh.show_page(fresh.charts)
+    if ("▾" in used.summary.body.toPlainText()) != ("▾" in fresh.summary.body.toPlainText()):
+        fresh.summary.body.anchorClicked.emit(QUrl("fold"))
+    for cells in fresh.setup.findChildren(PeriodCells):
+        # The row of labels stays in sight once it has been.
+        if used.setup.findChild(PeriodCells).rows[:1] != cells.rows[:1] and same_document:
+            cells.show_labels()
+            cells.refresh()
     splitters = ([bench, bench.widget(0), bench.widget(1)] for bench in (used, fresh))
     for one, other in zip(*splitters, strict=True):
         other.setSizes(one.sizes())
@@ -504,23 +512,20 @@ def _copy_view(used, fresh, ignored):
                 other.click()
             elif kind is QLineEdit and not hasattr(one, "committed"):
                 other.setText(one.text())
-            elif isinstance(one, QTableView) and one.selectionBehavior().name == "SelectRows":
-                _copy_rows(one, other)
+            elif isinstance(one, QTableView) and used.cargoes.isAncestorOf(one):
+                _copy_selection(one, other)
 
 
-def _copy_rows(one, other):
-    def rows(table):
-        return {index.row() for index in table.selectionModel().selectedIndexes()}
+def _copy_selection(one, other):
+    def twin(index):
+        last = other.model().columnCount() - 1
+        return other.model().index(index.row(), min(index.column(), last))
 
-    if not hasattr(one, "cells") or rows(one) == rows(other):
-        return
-    selection, cell = other.selectionModel(), other.model().index
+    selection = other.selectionModel()
     selection.clear()
-    selection.setCurrentIndex(cell(one.currentIndex().row(), 0), selection.SelectionFlag.NoUpdate)
-    for row in rows(one):
-        selection.select(
-            cell(row, 0), selection.SelectionFlag.Select | selection.SelectionFlag.Rows
-        )
+    selection.setCurrentIndex(twin(one.currentIndex()), selection.SelectionFlag.NoUpdate)
+    for index in one.selectionModel().selectedIndexes():
+        selection.select(twin(index), selection.SelectionFlag.Select)
 
 
 def _shown(bench, ignored):

@@ -1,6 +1,5 @@
-"""What follows a node whose branches are too close to label: one summary for each period."""
+"""The nodes that a strip stands for: a bundle of them for each period."""
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from fuelplan_gui.desktop.canvas.rows import with_ancestors
@@ -22,14 +21,17 @@ class Bundles:
 
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
-        self._known: dict[int, list[Bundle]] = {}
+        self._known: dict[int, dict[int, list[Bundle]]] = {}
 
-    def after(self, node_id: int) -> list[Bundle]:
-        if node_id not in self._known:
+    def after(self, node_id: int, last: int) -> list[Bundle]:
+        """Return what follows a node, up to that period."""
+        known = self._known.setdefault(node_id, {})
+        if last not in known:
             tree = self._instance.tree
-            levels = enumerate(tree.levels(tree.children(node_id)), tree.depth(node_id) + 1)
-            self._known[node_id] = [self._bundle(period, nodes) for period, nodes in levels]
-        return self._known[node_id]
+            periods = range(tree.depth(node_id) + 1, last + 1)
+            levels = zip(periods, tree.levels(tree.children(node_id)), strict=False)
+            known[last] = [self._bundle(period, nodes) for period, nodes in levels]
+        return known[last]
 
     def update(self, change: Change) -> None:
         if change.rearranged or change.fields & {"defaults", "periods"}:
@@ -41,9 +43,5 @@ class Bundles:
 
     def _bundle(self, period: int, nodes: list[int]) -> Bundle:
         tree, inherited = self._instance.tree, self._instance.period_values(period)[DEMAND]
-        return Bundle(period, nodes, ends(tree[n].values.get(DEMAND, inherited) for n in nodes))
-
-
-def ends(figures: Iterable[float]) -> tuple[float, float]:
-    distinct = set(figures)
-    return min(distinct), max(distinct)
+        demands = {tree[each].values.get(DEMAND, inherited) for each in nodes}
+        return Bundle(period, nodes, (min(demands), max(demands)))

@@ -108,6 +108,9 @@ class TreeCanvas(TreeView):
         plain = event.button() == Qt.MouseButton.LeftButton and not event.modifiers()
         if not hit or not plain or self._handle_at(point):
             self.mousePressEvent(event)
+        elif (bundle := self.placing.bundle_at(hit[0], point)) and len(bundle.nodes) == 1:
+            self.select(bundle.nodes)
+            self.reveal(bundle.nodes[0], to_edit=True)
         elif hit[1] == "hidden" or not hit[0].labelled:
             self.zoom_by(4, event.position())
         else:
@@ -244,11 +247,8 @@ class TreeCanvas(TreeView):
         if point.y() < HEADING:
             return _("Click a heading to select every node of its period.")
         hit = self.placing.hit(point)
-        if hit and self.placing.bundle_at(hit[0], point):
-            return _(
-                "All the nodes of this period that follow, with their least and greatest demand. "
-                "Click to select them, or double-click to zoom in."
-            )
+        if hit and (bundle := self.placing.bundle_at(hit[0], point)):
+            return self.captions.bundle_description(bundle)
         if hit and hit[1] == "hidden":
             folded = self.rows.is_folded(hit[0].node_id)
             return _("Click to unfold.") if folded else _("Double-click to zoom in.")

@@ -2,18 +2,21 @@
 
 import math
 from collections.abc import Callable, Iterable
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import pairwise
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QLinearGradient
 
+from fuelplan_gui.charts.colours import Theme
 from fuelplan_gui.desktop.canvas.pens import RIGHT, Pens, blend
 from fuelplan_gui.desktop.study.document import Document
 from fuelplan_gui.instance.edits.steps import Change
 from fuelplan_gui.instance.parameters import PARAMETERS, UnitKind
 from fuelplan_gui.instance.tree import ROOT
-from fuelplan_gui.language import N_, _, show_amount, show_number
+from fuelplan_gui.language import N_, _, show_chance
 from fuelplan_gui.solving.plan import NodePlan
+from fuelplan_gui.wording.node_plan import show_volume
 
 PROBABILITY = "probability"
 RESULTS: dict[str, tuple[str, UnitKind, Callable[[NodePlan], float]]] = {
@@ -30,6 +33,8 @@ RESULTS: dict[str, tuple[str, UnitKind, Callable[[NodePlan], float]]] = {
 }
 # Yellow to blue, ever darker: the order survives any colour blindness, and a grey print.
 _SCALE = ("#fdf3bf", "#a5d6cf", "#4a9bcb", "#173f7c")
+# Stock is tinted only lightly, from orange through the paper to blue, so that words stay legible.
+_LOW_STOCK, _HIGH_STOCK = "#f08c00", "#3d9fe0"
 
 
 def colouring_label(key: str) -> str:
@@ -42,6 +47,22 @@ def is_offered(document: Document, key: str | None) -> bool:
     """An optional parameter is offered once the study has it, and so is what it makes possible."""
     attribute = key if key in PARAMETERS else f"{key}-price"
     return attribute not in PARAMETERS or attribute in document.parameters
+
+
+@cache
+def _shades(stock: bool, theme: Theme) -> list[QColor]:
+    """Return the colours of a scale, from its low end to its high end."""
+    paper = theme.paper
+    if theme.grey:
+        stops = [QColor(paper), QColor("#b4b4b4" if stock else "#404040")]
+    elif stock:
+        strength = 0.24 if theme.dark else 0.32
+        middle = blend(theme.faint_text, paper, 0.1 if theme.dark else 0.04)
+        stops = [blend(_LOW_STOCK, paper, strength), middle, blend(_HIGH_STOCK, paper, strength)]
+    else:
+        stops = list(map(QColor, _SCALE))
+    steps = [blend(b, a, step / 24) for a, b in pairwise(stops) for step in range(24)]
+    return [*steps, stops[-1]]
 
 
 def ink_on(colour: QColor) -> str:
@@ -80,14 +101,30 @@ class Colouring:
         self._read(stale)
         self.__dict__.pop("ends", None)
 
-    def colour(self, node_id: int) -> QColor | None:
-        if self.ends is None or node_id not in self._values:
-            return None
-        low, high = self.ends
-        share = (self._values[node_id] - low) / (high - low) if 0 < high - low < math.inf else 0
-        position = share * (len(_SCALE) - 1)
-        stop = min(int(position), len(_SCALE) - 2)
-        return blend(_SCALE[stop + 1], _SCALE[stop], position - stop)
+    @property
+    def is_light(self) -> bool:
+        """Whether text keeps its own colours on every node."""
+        return self.key == "stock"
+
+    def colour(self, node_id: int, theme: Theme) -> QColor | None:
+        return self.shade(self._values[node_id], theme) if node_id in self._values else None
+
+    def mean_colour(self, node_ids: list[int], theme: Theme) -> QColor | None:
+        """Return the colour for some nodes together, going by a sample of them."""
+        # A stride that is a multiple of the branches would meet the same outcome every time.
+        count = min(len(node_ids), 24)
+        sample = (
+            node_ids[int((at + at * 0.618 % 1) * len(node_ids) / count)] for at in range(count)
+        )
+        values = [self._values[each] for each in sample if each in self._values]
+        return self.shade(sum(values) / len(values), theme) if values else None
+
+    def shade(self, value: float, theme: Theme) -> QColor:
+        low, high = self.ends or (0, 0)
+        flat = 0.5 if self.is_light else 0
+        share = (value - low) / (high - low) if 0 < high - low < math.inf else flat
+        shades = _shades(self.is_light, theme)
+        return shades[round(max(0, min(share, 1)) * (len(shades) - 1))]
 
     def paint_legend(self, pens: Pens, box: QRectF) -> float:
         """Set against the right of the box. Returns how far left it reaches."""
@@ -97,22 +134,25 @@ class Colouring:
             pens.write(box, text, theme.faint_text, "small", RIGHT)
             return box.right() - pens.width(text, "small")
         low, high = self.ends
-        last = show_amount(high, self._unit())
+        last = f"{self._text(high)} {self._unit()}".rstrip()
         pens.write(box, last, theme.text, "small", RIGHT)
-        width = 90 if high > low else 16
+        width = 64 if high > low else 16
         left = box.right() - pens.width(last, "small") - width - 6
         bar = QRectF(left, box.center().y() - 5, width, 10)
         gradient = QLinearGradient(bar.topLeft(), bar.topRight())
-        for index, colour in enumerate(_SCALE if high > low else _SCALE[:1]):
-            gradient.setColorAt(index / (len(_SCALE) - 1), QColor(colour))
+        for step in range(7):
+            gradient.setColorAt(step / 6, self.shade(low + (high - low) * step / 6, theme))
         pens.stroke(theme.line)
         pens.painter.setBrush(gradient)
         pens.painter.drawRoundedRect(bar, 2, 2)
         if high > low:
             before = QRectF(box.left(), box.top(), left - box.left() - 6, box.height())
-            pens.write(before, show_number(low), theme.text, "small", RIGHT)
-            left -= pens.width(show_number(low), "small") + 6
+            pens.write(before, self._text(low), theme.text, "small", RIGHT)
+            left -= pens.width(self._text(low), "small") + 6
         return left
+
+    def _text(self, value: float) -> str:
+        return show_chance(value) if self.key == PROBABILITY else show_volume(value)
 
     def _unit(self) -> str:
         if self.key == PROBABILITY:

@@ -66,7 +66,8 @@ class RubberBand(Gesture):
     def _clicked(self) -> list[int]:
         placing = self.view.placing
         hit = placing.hit(self.start)
-        return placing.bundle_at(hit[0], self.start) if hit else []
+        bundle = placing.bundle_at(hit[0], self.start) if hit else None
+        return bundle.nodes if bundle else []
 
     def _band(self) -> QRectF:
         viewpoint = self.view.viewpoint
@@ -150,7 +151,7 @@ class DragBranches(Gesture):
             return None
         period = max(0, math.ceil(viewpoint.period_at(point.x())))
         near = view.placing.nodes.get(view.rows.node_at(viewpoint.row_at(point.y()), period))
-        if near is None:
+        if near is None or near.ends_strip:
             return None
         box = near.box
         # A leaf's siblings are close by, so only its very middle means "into".

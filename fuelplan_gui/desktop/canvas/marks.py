@@ -1,27 +1,51 @@
 """The small marks on the tree, and the key that explains them."""
 
-from PySide6.QtCore import QPointF, QRectF
+from typing import NamedTuple
+
+from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPolygonF
 
-from fuelplan_gui.desktop.canvas.pens import Pens, Style
-from fuelplan_gui.language import _, show_number
+from fuelplan_gui.desktop.canvas.captions import figure_caption, kind_name
+from fuelplan_gui.desktop.canvas.pens import Pens, Style, text_width
+from fuelplan_gui.desktop.canvas.placing import Placing
+from fuelplan_gui.desktop.canvas.solved import TONES
+from fuelplan_gui.language import _
+from fuelplan_gui.solving.instructions import Kind
 
-_GAP = 14
+_GAP = 12
+# Shapes as corners around the mark's centre, and signs as the ends of their strokes.
+_SHAPES = {
+    "delay": ((-1, -1), (1, 0), (-1, 1)),
+    "emergency": ((-1, 1), (0, -1), (1, 1)),
+    "disposal": ((-1, -1), (0, 1), (1, -1)),
+    "resize": ((-1, 0), (0, -1), (1, 0), (0, 1)),
+}
+_SIGNS = {
+    "cancel": ((-0.8, -0.8, 0.8, 0.8), (-0.8, 0.8, 0.8, -0.8)),
+    "increase": ((-0.8, 0, 0.8, 0), (0, -0.8, 0, 0.8)),
+    "decrease": ((-0.8, 0, 0.8, 0),),
+}
 
 
-def paint_decision(pens: Pens, box: QRectF, tone: str, colour: str) -> None:
-    """Told apart by shape as well as colour."""
-    pens.fill(colour)
-    if tone == "delay":
-        tip = QPointF(box.right(), box.center().y())
-        pens.painter.drawConvexPolygon(QPolygonF([box.topLeft(), tip, box.bottomLeft()]))
-    elif tone == "warning":
-        tip = QPointF(box.center().x(), box.top())
-        pens.painter.drawConvexPolygon(QPolygonF([box.bottomLeft(), tip, box.bottomRight()]))
-    elif tone == "error":
-        pens.painter.drawRect(box)
+def paint_decision(
+    pens: Pens, centre: QPointF, kind: Kind, radius: float, colour: str | None = None
+) -> None:
+    """Kinds are told apart by shape as well as colour."""
+    colour, painter = colour or getattr(pens.theme, TONES[kind]), pens.painter
+    if kind in _SHAPES:
+        pens.fill(colour)
+        corners = [centre + QPointF(*each) * radius for each in _SHAPES[kind]]
+        painter.drawConvexPolygon(QPolygonF(corners))
+    elif kind in _SIGNS:
+        pens.stroke(colour, 1.7)
+        lines = (QLineF(*(radius * each for each in ends)) for ends in _SIGNS[kind])
+        painter.drawLines([line.translated(centre) for line in lines])
     else:
-        pens.painter.drawEllipse(box)
+        if kind == "sell":
+            pens.stroke(colour, 1.3)
+        else:
+            pens.fill(colour)
+        painter.drawEllipse(centre, radius, radius)
 
 
 def paint_badge(pens: Pens, centre: QPointF, colour: str) -> None:
@@ -32,50 +56,78 @@ def paint_badge(pens: Pens, centre: QPointF, colour: str) -> None:
         pens.painter.fillRect(mark, pens.theme.paper)
 
 
-def key_text() -> str:
-    """The whole key, for a tooltip and for screen readers."""
-    return _(
-        "● an order, ▶ a delay, ■ a cancellation, ▲ emergency fuel: "
-        "what the plan decides at that node.\n"
-        "On a branch: its probability, given its parent. After the last node: the scenario's.\n"
-        "On a node: thermal demand, then closing stock, in amber where it is outside the band.\n"
-        "Italics: inherited from the period or the defaults, or worked out.\n"
-        "×9: nine nodes shown as one. Zoom in to see each.\n"
-        "!: a problem. Point at the node to read it."
-    )
+class KeyEntry(NamedTuple):
+    """A meaning, with the mark or the sample of text that has it."""
+
+    meaning: str
+    sample: str = ""
+    tone: str = "faint_text"
+    style: Style = "small-bold"
+    kind: Kind | None = None
+
+    @property
+    def lead(self) -> float:
+        return (text_width(self.sample, self.style) if self.sample else 11) + 4
+
+    @property
+    def width(self) -> float:
+        return self.lead + text_width(self.meaning, "small") + _GAP
 
 
-def paint_key(pens: Pens, strip: QRectF, *, planned: bool) -> None:
-    """As many entries as fit, the least obvious first."""
-    theme = pens.theme
-    # The tone of a mark or of a sample figure, that figure, and what it means.
-    entries = [
-        ("faint_text", "×9", _("grouped nodes")),
-        ("badge", "", _("problem")),
-        ("faint_text", show_number(0.3), _("probability")),
-        ("italic", "12", _("inherited")),
-    ]
-    if planned:
-        entries[:0] = [
-            ("good", "", _("order")),
-            ("delay", "", _("delay")),
-            ("error", "", _("cancellation")),
-            ("warning", "", _("emergency")),
-            ("warning", "12", _("outside the band")),
-        ]
-    left, middle = strip.left(), strip.center().y()
-    for tone, sample, meaning in entries:
-        style: Style = "small-italic" if tone == "italic" else "small-bold"
-        lead = (pens.width(sample, style) if sample else 11) + 4
-        width = pens.width(meaning, "small") + 1
-        if left + lead + width > strip.right():
-            return
-        box = QRectF(left, strip.top(), lead, strip.height())
-        if sample:
-            pens.write(box, sample, getattr(theme, tone, theme.faint_text), style)
-        elif tone == "badge":
-            paint_badge(pens, QPointF(left + 5.5, middle), theme.error)
+def key_entries(placing: Placing) -> list[KeyEntry]:
+    """List what needs explaining in this picture, the least obvious first."""
+    solved, nodes = placing.captions.solved, placing.nodes.values()
+    grouped = any(placed.strip and placed.span.scenarios > 1 for placed in nodes)
+    entries = [KeyEntry(_("problem"))] if placing.captions.troubled else []
+    if solved:
+        marked = {kind for placed in nodes for kind in placed.card.marks}
+        if any(placed.strip or not placed.labelled for placed in nodes):
+            marked.update(solved.all_kinds)
+        entries += [KeyEntry(kind_name(kind), kind=kind) for kind in TONES if kind in marked]
+        if solved.leaves_band:
+            entries.append(KeyEntry(_("outside the band"), "12", "warning"))
+        entries.append(KeyEntry(_("expected cost after that node"), f"{figure_caption('ahead')}:"))
+        if solved.values_final_stock:
+            entries.append(KeyEntry(_("cash less the stock left"), _("cost:")))
+        if grouped:
+            several = _("several scenarios, with their mean stock, its range and their mean cost")
+            entries.append(KeyEntry(several, _("strip:")))
+            entries.append(KeyEntry(_("taken in only some of them"), _("faint mark:")))
+    elif grouped:
+        entries.append(KeyEntry(_("least and greatest demand"), _("strip:")))
+    entries.append(KeyEntry(_("probability of the branch"), "30%"))
+    if not solved:
+        entries.append(KeyEntry(_("inherited"), "12", style="small-italic"))
+    return entries
+
+
+def key_text(entries: list[KeyEntry]) -> str:
+    """Return the key as text, for a tooltip and for screen readers."""
+    signs = {"order": "●", "sell": "○", "cancel": "✕", "delay": "▶", "resize": "◆",
+             "increase": "+", "decrease": "−", "emergency": "▲", "disposal": "▼"}  # fmt: skip
+    lines = (f"{signs.get(e.kind or '', e.sample or '!')} {e.meaning}" for e in entries)
+    return "\n".join(lines)
+
+
+def key_lines(entries: list[KeyEntry], width: float) -> list[list[KeyEntry]]:
+    lines: list[list[KeyEntry]] = [[]]
+    for entry in entries:
+        if sum(each.width for each in (*lines[-1], entry)) - _GAP > width:
+            lines.append([])
+        lines[-1].append(entry)
+    return lines
+
+
+def paint_key(pens: Pens, strip: QRectF, entries: list[KeyEntry]) -> None:
+    """Paint one line of the key."""
+    theme, left, middle = pens.theme, strip.left(), strip.center().y()
+    for entry in entries:
+        box = QRectF(left, strip.top(), entry.width, strip.height())
+        if entry.sample:
+            pens.write(box, entry.sample, getattr(theme, entry.tone), entry.style)
+        elif entry.kind:
+            paint_decision(pens, QPointF(left + 7, middle), entry.kind, 4)
         else:
-            paint_decision(pens, QRectF(left + 3, middle - 4, 8, 8), tone, getattr(theme, tone))
-        pens.write(box.adjusted(lead, 0, width, 0), meaning, theme.faint_text, "small")
-        left += lead + width + _GAP
+            paint_badge(pens, QPointF(left + 5.5, middle), theme.error)
+        pens.write(box.adjusted(entry.lead, 0, 0, 0), entry.meaning, theme.faint_text, "small")
+        left += entry.width

@@ -73,7 +73,7 @@ class NodeField(ValueField):
         if self.part == "probability":
             box = placing.probability_box(placed).adjusted(-22, 0, 2, 0)
         elif self.part == "demand":
-            box = placing.figure_box(box, 0).adjusted(-16, 0, 6, 0)
+            box = placing.figure_box(box, placed.period, "demand").adjusted(-16, 0, 6, 0)
         scale = placing.viewpoint.magnification
         height = max(self.sizeHint().height(), box.height() * scale)
         top = min(box.center().y() * scale - height / 2, placing.viewpoint.pixels_high - height)

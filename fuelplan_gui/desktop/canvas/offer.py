@@ -11,7 +11,7 @@ from fuelplan_gui.desktop.widgets.fields import describe
 from fuelplan_gui.desktop.widgets.plain_text import plain_label
 from fuelplan_gui.desktop.widgets.theme import current_theme
 from fuelplan_gui.instance.edits.tree_edits import wrong_sum
-from fuelplan_gui.language import _, show_number
+from fuelplan_gui.language import _, show_number, show_percent
 
 
 class RebalanceOffer(QWidget):
@@ -75,7 +75,7 @@ class RebalanceOffer(QWidget):
         wrong = {parent: total for parent, total in sums.items() if total is not None}
         self._parents = list(wrong)
         if wrong:
-            text = _("The sum is {total}").format(total=show_number(wrong[self._parents[0]], 7))
+            text = _("The sum is {total}").format(total=show_percent(wrong[self._parents[0]], 5))
             many = _("{count} sums are not 1").format(count=show_number(len(wrong)))
             self._label.setText(text if len(wrong) == 1 else many)
             self._others.setVisible(self._can_adjust_others())

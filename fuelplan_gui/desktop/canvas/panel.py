@@ -1,13 +1,13 @@
 """The tree with its slim toolbar, and its entries for the window's menus."""
 
-from PySide6.QtCore import QPoint, QRectF, QSize, Qt
+from PySide6.QtCore import QPoint, QRectF, QSize, Qt, QTimer
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QLayout, QToolButton, QVBoxLayout, QWidget
 
 from fuelplan_gui.desktop.canvas.canvas import TreeCanvas
 from fuelplan_gui.desktop.canvas.colouring import colouring_label
 from fuelplan_gui.desktop.canvas.entries import Entries, TreeEntries
-from fuelplan_gui.desktop.canvas.marks import key_text, paint_key
+from fuelplan_gui.desktop.canvas.marks import key_entries, key_lines, key_text, paint_key
 from fuelplan_gui.desktop.canvas.minimap import Minimap
 from fuelplan_gui.desktop.canvas.offer import RebalanceOffer
 from fuelplan_gui.desktop.canvas.pens import Pens
@@ -19,6 +19,7 @@ from fuelplan_gui.desktop.widgets.theme import current_theme
 from fuelplan_gui.instance.problems import Place
 from fuelplan_gui.language import _
 
+_SCALE_WIDTH = 190
 _BUTTONS = ("add-branch", "add-sibling", "delete-branches", "", "zoom-out", "zoom-in", "zoom-fit")
 
 
@@ -130,19 +131,31 @@ class TreePanel(QWidget):
 
 
 class _Legend(QWidget):
-    """The colours' scale while the nodes are coloured, and else the key to the marks."""
+    """As much of the key as fits, and the colours' scale. The tooltip has the whole key."""
 
     def __init__(self, canvas: TreeCanvas) -> None:
         super().__init__()
         self._canvas = canvas
-        describe(self, _("Legend"), key_text())
-        canvas.document.result_changed.connect(self.update)
+        self._entries = key_entries(canvas.placing)
+        describe(self, _("Legend"), key_text(self._entries))
+        # Queued, since the tree may move several times before it is painted.
+        self._pause = QTimer(self, singleShot=True, interval=0)
+        self._pause.timeout.connect(self._follow)
+        canvas.moved.connect(self._pause.start)
+
+    def _follow(self) -> None:
+        if self.isVisible() and (entries := key_entries(self._canvas.placing)) != self._entries:
+            self._entries = entries
+            describe(self, _("Legend"), key_text(entries))
+            self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         canvas, strip = self._canvas, QRectF(self.rect())
         with QPainter(self) as painter:
             pens = Pens(painter, current_theme())
-            if canvas.colouring:
-                canvas.colouring.paint_legend(pens, strip)
-            else:
-                paint_key(pens, strip, planned=bool(canvas.captions.planned))
+            entries, colouring = key_entries(canvas.placing), canvas.colouring
+            marks = sum(entry.width for entry in entries if entry.kind)
+            # The cards show their stock in figures, so its scale gives way to the marks.
+            if colouring and not (colouring.is_light and marks + _SCALE_WIDTH > strip.width()):
+                strip.setRight(colouring.paint_legend(pens, strip) - 10)
+            paint_key(pens, strip, key_lines(entries, strip.width())[0])

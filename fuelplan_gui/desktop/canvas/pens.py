@@ -7,7 +7,6 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QGuiApplication, QPainter, QPen
 
 from fuelplan_gui.charts.colours import Theme
-from fuelplan_gui.language import localise, show_number
 
 Style = Literal["plain", "bold", "italic", "small", "small-bold", "small-italic", "narrow"]
 LEFT = Qt.AlignmentFlag.AlignLeft
@@ -27,12 +26,21 @@ def blend(colour: str | QColor, into: str | QColor, share: float) -> QColor:
     )
 
 
+def text_width(text: str, style: Style = "plain", compact: bool = False) -> float:
+    return _width(_family(), style, compact, text)
+
+
+@cache
+def _family() -> str:
+    return QGuiApplication.font().family()
+
+
 class Pens:
     def __init__(self, painter: QPainter, theme: Theme) -> None:
         self.painter, self.theme = painter, theme
         # While set, all text is a size smaller.
         self.compact = False
-        self._family = QGuiApplication.font().family()
+        self._family = _family()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def width(self, text: str, style: Style = "plain") -> float:
@@ -54,32 +62,17 @@ class Pens:
         self.painter.setPen(_pen(colour))
         self.painter.drawText(QPointF(left, round(top + height / 2 + drop)), text)
 
-    def figure(self, value: float, width: float) -> str:
-        """The number with as many digits as fit: cut short, it would read as another."""
-        for decimals in (3, 1, 0):
-            if self.width(text := show_number(value, decimals)) <= width:
-                return text
-        for size, suffix in ((1e3, "k"), (1e6, "M")):
-            if size <= abs(value) < 1000 * size:
-                scaled = value / size
-                return show_number(scaled, 1 if abs(scaled) < 100 else 0) + suffix
-        if abs(value) < 1e3:
-            return text
-        return localise(f"{value:.1e}".replace("e+", "e").replace("e0", "e"))
-
-    def span(self, low: float, high: float, width: float) -> str:
-        """From one figure to another, with as many digits as fit."""
-        if low == high:
-            return self.figure(low, width)
-        for decimals in (1, 0):
-            text = "–".join(dict.fromkeys(show_number(end, decimals) for end in (low, high)))
-            if self.width(text) <= width:
-                return text
-        text = "–".join(self.figure(end, width / 2 - 3) for end in (low, high))
-        for size, suffix in ((1e3, "k"), (1e6, "M")):
-            if self.width(text) > width and size <= high < 1000 * size:
-                return "–".join(show_number(end / size, 0) for end in (low, high)) + suffix
-        return text
+    def write_whole(
+        self,
+        box: QRectF,
+        text: str,
+        colour: str | QColor,
+        style: Style = "plain",
+        align: Qt.AlignmentFlag = RIGHT,
+    ) -> None:
+        """Write a figure, or leave it out: cut short, it would read as another."""
+        if self.width(text, style) <= box.width():
+            self.write(box, text, colour, style, align)
 
     def stroke(self, colour: str | QColor, width: float = 1) -> None:
         """Get ready for lines."""

@@ -5,23 +5,25 @@ from itertools import pairwise
 
 from PySide6.QtCore import QPointF, QRectF
 
-from fuelplan_gui.desktop.canvas.captions import Captions, Note
+from fuelplan_gui.desktop.canvas.bundles import Bundle
+from fuelplan_gui.desktop.canvas.captions import Captions, Figure
+from fuelplan_gui.desktop.canvas.cards import Card, fill_card
+from fuelplan_gui.desktop.canvas.columns import (
+    NAME_LINE,
+    NOTE_LINE,
+    PADDING,
+    TALLEST_BUNDLE,
+    note_lines,
+)
 from fuelplan_gui.desktop.canvas.rows import Rows, RowSpan
 from fuelplan_gui.desktop.canvas.viewpoint import HEADING, LABELLED, ROOMY, Viewpoint
 from fuelplan_gui.instance.tree import ROOT
 
-NAME_LINE = 22
-NOTE_LINE = 13
-FIGURE = 50
-_MOST_NOTES = 4
-# About how wide a letter is, and how many of a name's are worth more than the stock beside it.
-_LETTER = 7
-_MOST_LETTERS = 11
 # Siblings closer than this cannot be told apart, and are drawn as one block.
 _FINEST = 2.5
 _HANDLE = 7
-# A taller fan says more as a bar for each node than as one summary.
-_TALLEST_BUNDLE = 6 * LABELLED
+_TALLEST_STRIP = 44
+_TYPING_WIDTH = 50
 
 
 @dataclass(slots=True)
@@ -35,11 +37,13 @@ class Placed:
     bottom: float
     parent: "Placed | None"
     labelled: bool
-    notes: list[Note] = field(default_factory=list)
+    card: Card = field(default_factory=Card)
     # True if its descendants are too close to draw.
     packed: bool = False
-    # True if they are too close to label, and are summed up period by period.
-    bundled: bool = False
+    # What follows it, where that is drawn as one piece.
+    strip: list[Bundle] = field(default_factory=list)
+    # True if it is the last of a strip, and is placed only for the edges that go on from it.
+    ends_strip: bool = False
 
     @property
     def compact(self) -> bool:
@@ -54,14 +58,7 @@ class Placing:
     def __init__(self, rows: Rows, viewpoint: Viewpoint, captions: Captions) -> None:
         self.rows, self.viewpoint, self.captions = rows, viewpoint, captions
         self.nodes: dict[int, Placed] = {}
-        self.gap = viewpoint.gap
-        room = viewpoint.column - self.gap
-        # How many of demand and stock fit beside a name.
-        name = _LETTER * max(5, min(captions.name_length, _MOST_LETTERS))
-        both_fit = captions.planned and room >= name + 2 * FIGURE + 8
-        self.figures = 2 if both_fit else int(room >= 86)
-        self.shows_probabilities = self.gap >= 44
-        self.has_labels = room >= 34
+        self.columns = viewpoint.columns
         self._pitch, self._height = viewpoint.pitch, viewpoint.height
         self.sides = [viewpoint.sides(period) for period in range(viewpoint.periods + 1)]
         self._last_period = viewpoint.period_at(viewpoint.width) + 1
@@ -69,33 +66,43 @@ class Placing:
 
     def name_box(self, placed: Placed) -> QRectF:
         """The first line of a node's box."""
-        return placed.box.adjusted(0, 0, 0, -NOTE_LINE * len(placed.notes))
+        return placed.box.adjusted(0, 0, 0, -NOTE_LINE * placed.card.lines)
 
-    def figure_box(self, line: QRectF, index: int) -> QRectF:
-        """Demand is figure 0 and stock is figure 1."""
-        left = line.right() - FIGURE * (self.figures - index) - 6
-        return QRectF(left, line.top(), FIGURE, line.height())
+    def figure_box(self, line: QRectF, period: int, figure: Figure) -> QRectF:
+        """A figure that the period does not show is given the end of the line, to be typed in."""
+        right, widths = line.right() - PADDING, self.columns[period].figures
+        if figure in widths:
+            names = list(widths)
+            right -= sum(widths[each] for each in names[names.index(figure) + 1 :])
+        width = widths.get(figure, _TYPING_WIDTH)
+        return QRectF(right - width, line.top(), width, line.height())
 
     def probability_box(self, placed: Placed) -> QRectF:
-        width = self.gap - 17
+        width = max(33, min(self.columns[placed.period].gap - 13, 48))
         height = min(14, placed.box.height())
-        return QRectF(placed.box.left() - width - 2, placed.y - height / 2, width, height)
+        return QRectF(placed.box.left() - width - 1, placed.y - height / 2, width, height)
 
-    def bundle_box(self, placed: Placed, period: int) -> QRectF:
-        left, right = self.sides[period]
-        height = min(placed.box.height(), NAME_LINE)
+    def strip_box(self, placed: Placed) -> QRectF:
+        left, right = self.sides[placed.period + 1][0], self.sides[placed.strip[-1].period][1]
+        room = placed.bottom - placed.top
+        height = min(int(room - (2 if room >= ROOMY else 1)), _TALLEST_STRIP)
         return QRectF(left, round(placed.y - height / 2), right - left, height)
 
-    def bundle_at(self, placed: Placed, point: QPointF) -> list[int]:
-        """The nodes of the card at a point, if one that follows this node is there."""
-        for bundle in self.captions.bundles.after(placed.node_id) if placed.bundled else ():
-            if self.bundle_box(placed, bundle.period).contains(point):
-                return bundle.nodes
-        return []
+    def bundle_box(self, placed: Placed, period: int) -> QRectF:
+        box = self.strip_box(placed)
+        box.setLeft(max(box.left(), self.sides[period - 1][1]))
+        box.setRight(self.sides[period][1])
+        return box
 
-    def fork(self, placed: Placed) -> QPointF:
-        """Where a node's edges part."""
-        return QPointF(placed.box.right() + min(11, self.gap // 3) + 0.5, placed.y)
+    def bundle_at(self, placed: Placed, point: QPointF) -> Bundle | None:
+        """Return the part of a node's strip that is at a point."""
+        found = (b for b in placed.strip if self.bundle_box(placed, b.period).contains(point))
+        return next(found, None)
+
+    def fork(self, placed: Placed) -> float:
+        """Return where a node's edges part."""
+        gap = self.columns[placed.period + 1].gap
+        return placed.box.right() + max(9, int(gap) - 52) + 0.5
 
     def add_handle(self, placed: Placed) -> QRectF:
         return _around(QPointF(placed.box.right() + 2, placed.y))
@@ -115,14 +122,18 @@ class Placing:
         return None
 
     def _part_at(self, placed: Placed, point: QPointF) -> str:
+        if placed.ends_strip:
+            return ""
         if placed.box.adjusted(0, -0.5, 0, 0.5).contains(point):
-            demand = self.figure_box(self.name_box(placed), 0)
-            return "demand" if self.figures and demand.contains(point) else "name"
+            shown = "demand" in self.columns[placed.period].figures
+            demand = self.figure_box(self.name_box(placed), placed.period, "demand")
+            return "demand" if shown and demand.contains(point) else "name"
         if placed.labelled and placed.parent and self.probability_box(placed).contains(point):
             return "probability"
-        hides = placed.packed or placed.bundled or self.rows.is_folded(placed.node_id)
+        hides = placed.packed or placed.strip or self.rows.is_folded(placed.node_id)
         if hides and placed.top <= point.y() < placed.bottom:
-            end = self.sides[placed.period + placed.span.reach][1]
+            last = placed.strip[-1].period if placed.strip else placed.period + placed.span.reach
+            end = self.sides[last][1]
             return "hidden" if placed.box.right() < point.x() < end else ""
         return ""
 
@@ -132,14 +143,16 @@ class Placing:
         room = span.rows * self._pitch
         bottom = top + room
         in_view = bottom > HEADING and top < self._height
-        labelled = parent is None or (in_view and room >= LABELLED and self.has_labels)
-        notes: list[Note] = []
+        labelled = parent is None or (in_view and room >= LABELLED)
+        left, right = self.sides[period]
+        card = Card()
         if labelled:
-            lines = _MOST_NOTES if parent is None else int((room - 20) // NOTE_LINE)
-            if lines > 0:
-                notes = self.captions.notes(node_id, self.figures)
-                notes = _cut_short(notes, min(lines, _MOST_NOTES))
-            height = NAME_LINE + NOTE_LINE * len(notes)
+            lines = note_lines(
+                min(room, self._height - HEADING) if parent else self._height - HEADING
+            )
+            column, compact = self.columns[period], bool(parent) and room < ROOMY
+            card = fill_card(self.captions, node_id, column, right - left, lines, compact)
+            height = NAME_LINE + NOTE_LINE * card.lines
             height = min(height, int(room - (2 if room >= ROOMY else 0))) if parent else height
         else:
             height = max(1, min(int(room - 1.5), 8))
@@ -150,20 +163,45 @@ class Placing:
             y = max(HEADING + margin, min(y, self._height - height - margin))
             y = max(top + 1, min(y, bottom - height - 1))
         y = max(-50.0, min(y, self._height + 50))
-        left, right = self.sides[period]
         box = QRectF(left, round(y), right - left, height)
-        placed = Placed(node_id, period, span, box, top, bottom, parent, labelled, notes)
+        placed = Placed(node_id, period, span, box, top, bottom, parent, labelled, card)
         self.nodes[node_id] = placed
         if span.children and in_view and period < self._last_period:
-            if labelled and room < _TALLEST_BUNDLE and self._too_close_to_label(span):
-                placed.bundled = True
-            elif room < _FINEST * min(len(span.children), 4):
+            narrow = self.columns[period + 1].narrow
+            if labelled and narrow:
+                self._place_strip(placed)
+            elif labelled and room < TALLEST_BUNDLE and self._too_close_to_label(span):
+                placed.strip = self.captions.bundles.after(node_id, self.viewpoint.periods)
+            elif narrow or room < _FINEST * min(len(span.children), 4):
                 placed.packed = True
             else:
-                for index in self._children_in_view(span, top):
-                    self._place(
-                        span.children[index], top + span.starts[index] * self._pitch, placed
-                    )
+                self._place_children(placed)
+
+    def _place_children(self, placed: Placed) -> None:
+        span, top = placed.span, placed.top
+        for index in self._children_in_view(span, top):
+            self._place(span.children[index], top + span.starts[index] * self._pitch, placed)
+
+    def _place_strip(self, placed: Placed) -> None:
+        """Where the tree branches again after a run, its cards go on from the strip's end."""
+        periods, last = self.viewpoint.periods, placed.period + 1
+        while last < periods and self.columns[last + 1].narrow:
+            last += 1
+        placed.strip = strip = self.captions.bundles.after(placed.node_id, last)
+        if last == periods or strip[-1].period < last:
+            return
+        end = strip[-1].nodes[0]
+        span = self.rows[end]
+        goes_on = len(strip[-1].nodes) == 1 and span.rows == placed.span.rows and span.children
+        if not goes_on or self._too_close_to_label(span):
+            placed.strip = self.captions.bundles.after(placed.node_id, periods)
+        else:
+            box = self.bundle_box(placed, last)
+            box.moveCenter(QPointF(box.center().x(), placed.y))
+            self.nodes[end] = Placed(
+                end, last, span, box, placed.top, placed.bottom, placed, False, ends_strip=True
+            )
+            self._place_children(self.nodes[end])
 
     def _too_close_to_label(self, span: RowSpan) -> bool:
         edges = pairwise((*span.starts, span.rows))
@@ -182,11 +220,3 @@ class Placing:
 
 def _around(centre: QPointF) -> QRectF:
     return QRectF(centre.x() - _HANDLE, centre.y() - _HANDLE, 2 * _HANDLE, 2 * _HANDLE)
-
-
-def _cut_short(notes: list[Note], most: int) -> list[Note]:
-    """The last line says how many more decisions the tooltip holds."""
-    kept = notes[:most]
-    if more := sum(note.tone != "faint_text" for note in notes[most:]):
-        kept[-1] = kept[-1]._replace(text=f"{kept[-1].text}  (+{more})")
-    return kept

@@ -9,26 +9,23 @@ from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 from fuelplan_gui.desktop.canvas.bundles import Bundles
 from fuelplan_gui.desktop.canvas.captions import Captions
 from fuelplan_gui.desktop.canvas.colouring import RESULTS, Colouring
+from fuelplan_gui.desktop.canvas.columns import lay_out
 from fuelplan_gui.desktop.canvas.painting import Highlights, TreePainter
 from fuelplan_gui.desktop.canvas.pens import Pens
 from fuelplan_gui.desktop.canvas.placing import Placing
 from fuelplan_gui.desktop.canvas.rows import Rows, with_ancestors
+from fuelplan_gui.desktop.canvas.solved import SolvedTree
 from fuelplan_gui.desktop.canvas.viewpoint import (
     COMFORTABLE_ZOOM,
     HEADING,
     LABELLED,
+    Layout,
     Viewpoint,
 )
 from fuelplan_gui.desktop.study.document import Document
 from fuelplan_gui.desktop.widgets.theme import current_theme
 from fuelplan_gui.instance.edits.steps import Change
 from fuelplan_gui.instance.tree import ROOT
-
-_TAIL = 90
-_TAIL_WITH_DECISIONS = 170
-_COLUMN = 240
-_COLUMN_WITH_STOCK = 305
-_NARROWEST_OPENING_COLUMN = 70
 
 
 class TreeView(QAbstractScrollArea):
@@ -41,8 +38,12 @@ class TreeView(QAbstractScrollArea):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
-        self.viewpoint = Viewpoint()
+        self.viewpoint = Viewpoint(self._columns_for)
         self.colouring: Colouring | None = None
+        # Until the planner chooses colours, a solved tree is coloured by its stock.
+        self._colours_chosen = False
+        self._solved: SolvedTree | None = None
+        self._solved_labels: object = None
         self.hovered: int | None = None
         self._placing: Placing | None = None
         self._path: set[int] | None = None
@@ -75,7 +76,7 @@ class TreeView(QAbstractScrollArea):
 
     def fit(self) -> None:
         """Show the whole tree, and go on doing so as it changes, until the next zoom."""
-        self._fitting, self._opening = True, False
+        self.fitting = True
         self._lay_out()
 
     def zoom_by(self, factor: float, pixel: QPointF | None = None) -> None:
@@ -85,8 +86,12 @@ class TreeView(QAbstractScrollArea):
             pixel = QPointF(self.viewport().rect().center())
             if placed and placed.parent and HEADING < placed.y < self.viewpoint.height:
                 pixel = placed.box.center() * self.viewpoint.magnification
+        # The scroll bars that now appear move the columns, so the place is noted first.
+        viewpoint, point = self.viewpoint, pixel / self.viewpoint.magnification
+        period, row = viewpoint.period_at(point.x()), viewpoint.row_at(point.y())
         self._stop_fitting()
-        self.viewpoint.zoom_about(self.viewpoint.zoom * factor, pixel)
+        viewpoint.zoom_to(viewpoint.zoom * factor)
+        viewpoint.bring(period, row, pixel / viewpoint.magnification)
         self.show_viewpoint()
 
     def zoom_step(self, steps: float, pixel: QPointF | None = None) -> None:
@@ -103,9 +108,8 @@ class TreeView(QAbstractScrollArea):
         self.reshaped.emit()
 
     def colour_by(self, key: str | None) -> None:
-        self.colouring = Colouring(self.document, key) if key else None
-        self.viewport().update()
-        self.recoloured.emit()
+        self._colours_chosen = True
+        self._recolour(key)
 
     def reveal(self, node_id: int, *, to_edit: bool = False) -> None:
         """Unfold, zoom in and scroll no more than it takes to read the node."""
@@ -114,16 +118,25 @@ class TreeView(QAbstractScrollArea):
             self.set_folded(hiding, False)
         first, rows = self.rows.first_row(node_id), self.rows[node_id].rows
         period = tree.depth(node_id)
-        shows_all = self.placing.figures and self.placing.shows_probabilities
-        cramped = not self.placing.has_labels or (to_edit and not shows_all)
-        if node_id != ROOT and (cramped or rows * viewpoint.pitch < LABELLED):
+
+        def hidden() -> bool:
+            column = viewpoint.columns[period]
+            in_strip = column.narrow and (to_edit or not column.run)
+            return node_id != ROOT and (in_strip or rows * viewpoint.pitch < LABELLED)
+
+        if hidden():
             self._stop_fitting()
-            viewpoint.zoom = max(viewpoint.zoom, COMFORTABLE_ZOOM)
+            viewpoint.zoom, viewpoint.spread = max(viewpoint.zoom, COMFORTABLE_ZOOM), True
+            viewpoint.arrange()
+            if hidden():
+                viewpoint.runs_open = True
+                viewpoint.arrange()
             middle = QPointF(viewpoint.width / 2, (viewpoint.height + HEADING) / 2)
             viewpoint.bring(period, first + rows / 2, middle)
         left, right = viewpoint.sides(period)
         after = viewpoint.tail if period == viewpoint.periods else 30
-        across = min(left - viewpoint.gap - 10, max(0.0, right + after - viewpoint.width))
+        gap = viewpoint.columns[period].gap
+        across = min(left - gap - 10, max(0.0, right + after - viewpoint.width))
         # Any of a subtree's rows will do, since its node slides along them.
         top, bottom = viewpoint.y(first), viewpoint.y(first + rows)
         needed = min(bottom - top, 60) + 4
@@ -146,16 +159,18 @@ class TreeView(QAbstractScrollArea):
     def paint_over(self, pens: Pens) -> None:
         """For what an editor draws on top of the tree."""
 
-    def paintEvent(self, event: QPaintEvent) -> None:
+    def highlights(self) -> Highlights:
         document = self.document
         if self._path is None:
             self._path = with_ancestors(self.rows.tree, document.selection)
         current = document.current if len(document.selection) > 1 or self.hasFocus() else None
-        highlights = Highlights(document.selection, self._path, current, self.hovered)
+        return Highlights(document.selection, self._path, current, self.hovered)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:
             painter.scale(self.viewpoint.magnification, self.viewpoint.magnification)
             pens = Pens(painter, current_theme())
-            TreePainter(pens, self.placing, self.colouring, highlights).paint()
+            TreePainter(pens, self.placing, self.colouring, self.highlights()).paint()
             self.paint_over(pens)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -178,19 +193,19 @@ class TreeView(QAbstractScrollArea):
     def _start_afresh(self) -> None:
         self.rows = Rows(self.document.instance.tree)
         self._bundles = Bundles(self.document.instance)
-        self.captions = Captions(self.document, self._bundles)
+        self._renew_captions()
         self.hovered = None
         self._path = None
-        self._fitting = self._opening = True
+        self.fitting = True
         self.viewpoint.left = self.viewpoint.top = 0
-        self.colour_by(self.colouring.key if self.colouring else None)
+        self._recolour(self.colouring.key if self.colouring else None)
         self._lay_out()
         self.reshaped.emit()
 
     def _follow_edit(self, change: Change) -> None:
         self.rows.update(change)
         self._bundles.update(change)
-        self.captions = Captions(self.document, self._bundles)
+        self._renew_captions()
         if self.colouring:
             self.colouring.update(change)
             self.recoloured.emit()
@@ -201,10 +216,30 @@ class TreeView(QAbstractScrollArea):
             self.reshaped.emit()
 
     def _follow_result(self) -> None:
-        self.captions = Captions(self.document, self._bundles)
-        if self.colouring and self.colouring.key in RESULTS:
-            self.colour_by(self.colouring.key)
+        self._renew_captions()
         self._lay_out()
+
+    def _renew_captions(self) -> None:
+        document, before = self.document, self._solved
+        result, plan = document.result, document.plan
+        if not (result and plan and plan.nodes):
+            self._solved = None
+        elif not (before and before.nodes is plan.nodes and self._solved_labels is document.labels):
+            self._solved, self._solved_labels = SolvedTree(result.instance, plan), document.labels
+        self.captions = Captions(document, self._bundles, self._solved)
+        key = self.colouring.key if self.colouring else None
+        if self._solved is not before and (key in RESULTS or not self._colours_chosen):
+            self._recolour(key)
+
+    def _recolour(self, key: str | None) -> None:
+        if not self._colours_chosen:
+            key = "stock" if self._solved else None
+        self.colouring = Colouring(self.document, key) if key else None
+        self.viewport().update()
+        self.recoloured.emit()
+
+    def _columns_for(self, viewpoint: Viewpoint) -> Layout:
+        return lay_out(self.rows, self.captions, viewpoint)
 
     def _follow_selection(self) -> None:
         self._path = None
@@ -218,24 +253,19 @@ class TreeView(QAbstractScrollArea):
                 self.reveal(current)
 
     def _stop_fitting(self) -> None:
-        self._fitting = False
+        self.fitting = False
         self._lay_out()
 
     def _lay_out(self) -> None:
         viewpoint, whole = self.viewpoint, self.rows[ROOT]
         viewpoint.rows = whole.rows
         viewpoint.periods = max(1, whole.reach, self.document.instance.horizon)
-        has_labels = not self._fitting or whole.rows * LABELLED <= self.height()
-        wide = has_labels and self.captions.leaves_decide
-        viewpoint.tail = _TAIL_WITH_DECISIONS if wide else _TAIL
-        viewpoint.full_column = _COLUMN_WITH_STOCK if self.captions.planned else _COLUMN
-        scrolls = not self._fitting
-        if self._fitting:
+        scrolls = not self.fitting
+        viewpoint.kept_free = 0 if scrolls else self.verticalScrollBar().sizeHint().width()
+        if self.fitting:
             viewpoint.pixels_wide, viewpoint.pixels_high = self.width(), self.height()
             viewpoint.zoom = viewpoint.fitting_zoom
-            # Fitted, a tree of very many periods would not show a single name.
-            if self._opening and viewpoint.column < _NARROWEST_OPENING_COLUMN:
-                viewpoint.zoom, scrolls = COMFORTABLE_ZOOM, True
+            viewpoint.spread = viewpoint.runs_open = False
         # Bars that Qt shows as needed come late, and would cover a node just brought into view.
         policies = Qt.ScrollBarPolicy
         policy = policies.ScrollBarAlwaysOn if scrolls else policies.ScrollBarAlwaysOff
@@ -245,4 +275,5 @@ class TreeView(QAbstractScrollArea):
         if scrolls:
             size = self.viewport().size()
             viewpoint.pixels_wide, viewpoint.pixels_high = size.width(), size.height()
+        viewpoint.arrange()
         self.pan_by(0, 0)

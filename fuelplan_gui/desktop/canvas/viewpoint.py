@@ -5,36 +5,73 @@ as its subtree leaves it room. Only past 100% is the whole picture magnified; al
 from before that.
 """
 
-from dataclasses import dataclass
+import math
+from bisect import bisect_left
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from itertools import accumulate
+from typing import Literal, NamedTuple
 
 from PySide6.QtCore import QPointF
 
-HEADING = 24.0
-MARGIN = 4.0
+HEADING = 31.0
+MARGIN = 3.0
 # The rows' pitch at 100%; the least room for a label; and the least for one in full-size type.
 ROW = 36.0
 LABELLED = 11.0
 ROOMY = 15.0
 COMFORTABLE_ZOOM = 0.7
 _MOST_ZOOM = 2.5
-_WIDEST_COLUMN = 270.0
-_TODAY_LEFT = 4.0
-_TODAY_RIGHT = 90.0
+# The rows of a small tree are spread out, up to this pitch, so that more can be said on a leaf.
+_TALLEST_ROW = 62.0
+
+# What a node can show beside its name: its demand, its closing stock and the cost ahead of it.
+Figure = Literal["demand", "stock", "ahead"]
+
+
+class Column(NamedTuple):
+    width: float
+    # The part of the width, on the left, that is kept for the edges.
+    gap: float
+    # The figures beside each name, from left to right, with their widths.
+    figures: Mapping[Figure, float] = {}
+    # Whether it is part of a strip, and whether that strip shows one node there, legibly.
+    narrow: bool = False
+    run: bool = False
+
+
+class Layout(NamedTuple):
+    # By period, with today first.
+    columns: list[Column]
+    # The width that is kept for what is written after the leaves.
+    tail: float
 
 
 @dataclass
 class Viewpoint:
+    """Call `arrange` after changing anything but `left` and `top`."""
+
+    lay_out: Callable[["Viewpoint"], Layout]
     pixels_wide: float = 1000
     pixels_high: float = 400
     rows: int = 1
     periods: int = 1
-    # The width kept for what is written after the leaves.
-    tail: float = 110
-    # The width of a period at 100%. Columns are wider than their zoom asks if there is room.
-    full_column: float = 240
     zoom: float = 1
     left: float = 0
     top: float = 0
+    # Whether the columns take the width that they want, even if that means scrolling sideways.
+    spread: bool = False
+    # Whether periods that do not branch are drawn as cards, like the others.
+    runs_open: bool = False
+    # Room for a scroll bar that is not there yet, so that the columns stay put when it comes.
+    kept_free: float = 0
+    columns: list[Column] = field(default_factory=list)
+    tail: float = 0
+    _rights: list[float] = field(default_factory=list)
+
+    def arrange(self) -> None:
+        self.columns, self.tail = self.lay_out(self)
+        self._rights = list(accumulate(column.width for column in self.columns))
 
     @property
     def magnification(self) -> float:
@@ -50,21 +87,13 @@ class Viewpoint:
 
     @property
     def pitch(self) -> float:
-        return ROW * min(1.0, self.zoom)
-
-    @property
-    def column(self) -> float:
-        zoomed = self.full_column * min(1.0, self.zoom)
-        return max(zoomed, min(self._filling_column, _WIDEST_COLUMN))
-
-    @property
-    def gap(self) -> float:
-        """The part of a column that is left to the edges."""
-        return min(62.0, 0.36 * self.column, max(44.0, 0.3 * self.column))
+        if self.zoom < 1:
+            return ROW * self.zoom
+        return max(ROW, min((self.pixels_high - HEADING - 2 * MARGIN) / self.rows, _TALLEST_ROW))
 
     @property
     def whole_width(self) -> float:
-        return _TODAY_RIGHT + self.periods * self.column + self.tail
+        return self._rights[-1] + self.tail
 
     @property
     def whole_height(self) -> float:
@@ -72,21 +101,17 @@ class Viewpoint:
 
     @property
     def fitting_zoom(self) -> float:
-        by_height = max(20.0, self.pixels_high - HEADING - 2 * MARGIN) / (self.rows * ROW)
-        return min(1.0, by_height, self._filling_column / self.full_column)
-
-    @property
-    def _filling_column(self) -> float:
-        return max(2.0, (self.pixels_wide - _TODAY_RIGHT - self.tail) / self.periods)
+        return min(1.0, max(20.0, self.pixels_high - HEADING - 2 * MARGIN) / (self.rows * ROW))
 
     def sides(self, period: int) -> tuple[float, float]:
-        """The left and the right of a period's nodes."""
-        right = round(_TODAY_RIGHT + period * self.column - self.left)
-        return round(right - self.column + self.gap if period else _TODAY_LEFT - self.left), right
+        """Return the left and the right of a period's nodes."""
+        right, column = self._rights[period] - self.left, self.columns[period]
+        return round(right - column.width + column.gap), round(right)
 
     def period_at(self, x: float) -> float:
         """Period t's edges and nodes lie between t - 1 and t."""
-        return (x + self.left - _TODAY_RIGHT) / self.column
+        period = min(bisect_left(self._rights, x + self.left), self.periods)
+        return period + (x + self.left - self._rights[period]) / self.columns[period].width
 
     def y(self, row: float) -> float:
         spare = max(0.0, self.height - self.whole_height)
@@ -101,11 +126,12 @@ class Viewpoint:
 
     def bring(self, period: float, row: float, to: QPointF) -> None:
         """Scroll a place in the tree to a point of the picture, or as near as it goes."""
-        left = _TODAY_RIGHT + period * self.column - to.x()
+        whole = max(0, min(math.ceil(period), self.periods))
+        left = self._rights[whole] + (period - whole) * self.columns[whole].width - to.x()
         self.scroll_to(left, HEADING + MARGIN + row * self.pitch - to.y())
 
-    def zoom_about(self, zoom: float, pixel: QPointF) -> None:
-        before = pixel / self.magnification
-        period, row = self.period_at(before.x()), self.row_at(before.y())
+    def zoom_to(self, zoom: float) -> None:
         self.zoom = max(min(self.fitting_zoom, 0.25), min(zoom, _MOST_ZOOM))
-        self.bring(period, row, pixel / self.magnification)
+        self.spread = self.zoom > 1.001 * self.fitting_zoom
+        self.runs_open = self.zoom > 1 or (self.runs_open and self.spread)
+        self.arrange()

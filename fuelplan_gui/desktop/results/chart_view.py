@@ -18,8 +18,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
-from fuelplan_gui.charts.files import picture_filters
-from fuelplan_gui.desktop.widgets.file_dialogs import choose_target
+from fuelplan_gui.desktop.widgets.picture_export import choose_picture
 from fuelplan_gui.desktop.widgets.plain_text import plain_tip
 from fuelplan_gui.desktop.widgets.theme import current_theme
 from fuelplan_gui.language import _
@@ -162,12 +161,12 @@ class ChartView(QWidget):
 
     def save(self, name: str, whole: "Drawing | None" = None, pixels_high: int = 0) -> None:
         """Ask for a file, and save in it the chart, or the `whole` of which it shows a part."""
-        path = choose_target(self, _("Save Chart"), picture_filters(), name)
-        if path and self.drawing:
+        picture = choose_picture(self, name, pixels_high)
+        if picture and self.drawing:
             from fuelplan_gui.charts.figure import save_chart
 
-            inches = (9, max(4.5, (pixels_high or self.height()) / _DPI))
-            save_chart(whole or self.drawing_on_show(), path, inches)
+            drawing = whole or self.drawing_on_show()
+            save_chart(drawing, picture.path, picture.inches, grey=picture.grey)
 
     def position_of(self, trace: int, point: int) -> QPointF:
         assert self.traces and self._picture

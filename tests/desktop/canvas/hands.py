@@ -72,7 +72,7 @@ class Hands:
         point = {
             "name": QPointF(line.left() + 15, line.center().y()),
             "middle": placed.box.center(),
-            "demand": placing.figure_box(line, 0).center(),
+            "demand": placing.figure_box(line, placed.period, "demand").center(),
             "probability": placing.probability_box(placed).center(),
             "above": QPointF(line.left() + 15, placed.box.top()),
             "below": QPointF(line.left() + 15, placed.box.bottom() - 1),

@@ -101,7 +101,7 @@ def test_a_fraction_stays_one_and_an_emptied_demand_is_inherited(hands):
     hands.press("Del", "Return")
     assert hands.branches("")[1] == "average 1/3"
     assert hands.tree[hands.id("average")].values == {}
-    assert "1/3" in dict(hands.texts())
+    assert "33%" in dict(hands.texts())
 
 
 def test_a_decimal_comma_is_read_in_spanish(hands_on, document):
@@ -165,11 +165,11 @@ def test_a_typed_value_goes_to_every_selected_node_in_one_step(hands):
 def test_deleting_shows_the_sum_on_the_parent_and_offers_to_normalise(hands):
     hands.click("low/high")
     hands.press("Del")
-    assert "sum 0.8" in hands.texts_on("low")
+    assert "sum 80%" in hands.texts_on("low")
     assert hands.selected() == {"low/average"}
     click(hands.panel.offer, "Normalise")
     assert hands.branches("low") == ["low 0.25", "average 0.75"]
-    assert "sum 0.8" not in hands.texts_on("low")
+    assert "sum 80%" not in hands.texts_on("low")
     assert not hands.panel.offer.isVisible()
 
 
@@ -270,8 +270,8 @@ def test_dragging_onto_a_node_moves_the_subtree_there(hands):
     hands.drag("low/high", hands.at("high", "middle"))
     assert hands.tree.path(moved) == ("high", "high 2")
     assert len(hands.tree.children(moved)) == 2
-    assert "sum 0.8" in hands.texts_on("low")
-    assert "sum 1.2" in hands.texts_on("high")
+    assert "sum 80%" in hands.texts_on("low")
+    assert "sum 120%" in hands.texts_on("high")
 
 
 def test_dragging_with_control_copies(hands):

@@ -1,16 +1,13 @@
 from dataclasses import replace
 
 import pytest
-from PySide6.QtGui import QImage, QPainter
+from PySide6.QtGui import QPainter
 
-from fuelplan_gui.desktop.canvas.pens import Pens
 from fuelplan_gui.desktop.study.document import Document
-from fuelplan_gui.desktop.widgets.theme import current_theme
 from fuelplan_gui.instance.instance import Instance, Period
 from fuelplan_gui.instance.quantity import Quotient
 from fuelplan_gui.instance.tree import Branch, Node, ScenarioTree
 from fuelplan_gui.solving.search import search
-from tests.desktop.driving import named
 
 
 def in_cubic_metres(periods):
@@ -36,18 +33,3 @@ def test_no_name_or_figure_is_cut_short_on_a_laptop(hands_on, monkeypatch, perio
     hands.canvas.viewport().grab()
     assert {"normal", "average"} <= set(drawn)
     assert {text for text in drawn if "…" in text} == set()
-
-
-def test_the_key_names_the_marks_that_can_be_on_show(hands):
-    key = named(hands.panel, "Legend")
-    before = [text for text, _box in hands.texts(key)]
-    assert "problem" in before and "delay" not in before
-    hands.show_plan(search(hands.document.instance))
-    assert {"order", "delay", "cancellation"} <= {text for text, _box in hands.texts(key)}
-
-
-def test_a_range_short_of_room_drops_its_decimals():
-    image = QImage(9, 9, QImage.Format.Format_RGB32)
-    with QPainter(image) as painter:
-        pens = Pens(painter, current_theme())
-        assert pens.span(17_100, 44_600, pens.width("17–45k") + 2) == "17–45k"

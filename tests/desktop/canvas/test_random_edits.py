@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import pytest
 
+from fuelplan_gui.charts.colours import LIGHT
 from fuelplan_gui.desktop.canvas.colouring import Colouring
 from fuelplan_gui.desktop.canvas.rows import Rows
 from fuelplan_gui.desktop.study.document import Document
@@ -93,7 +94,7 @@ def assert_nothing_is_stale(canvas):
     assert all(canvas.rows[each] == fresh[each] for each in tree.walk())
     colouring = Colouring(document, canvas.colouring.key)
     assert canvas.colouring.ends == colouring.ends
-    assert all(canvas.colouring.colour(each) == colouring.colour(each) for each in tree.walk())
+    assert all(canvas.colouring.colour(n, LIGHT) == colouring.colour(n, LIGHT) for n in tree.walk())
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -23,7 +23,7 @@ from fuelplan_gui.instance.parameters import PARAMETERS
 from fuelplan_gui.instance.problems import Place
 from fuelplan_gui.instance.quantity import REST
 from fuelplan_gui.instance.tree import ROOT
-from fuelplan_gui.language import _, show_percent
+from fuelplan_gui.language import _, show_chance
 
 
 class NodeForm(QWidget):
@@ -132,9 +132,9 @@ class NodeForm(QWidget):
                 share = float(tree.child_shares(tree.parent(node_id))[node_id])
                 overall *= share
             if nodes[0].probability == REST:
-                lines.append(f"= {show_percent(share)}")
+                lines.append(f"= {show_chance(share)}")
             if tree.parent(self._nodes[0]) != ROOT:
-                lines.append(_("{chance} from today").format(chance=show_percent(overall)))
+                lines.append(_("{chance} from today").format(chance=show_chance(overall)))
         self._chance.setText("\n".join(lines))
 
     def _read_name(self, text: str, _decimal: str) -> str:

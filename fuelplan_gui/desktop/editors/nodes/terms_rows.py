@@ -68,7 +68,7 @@ class TermsRows(QObject):
 
     def _show_figures(self) -> None:
         instance, name = self._document.instance, self._cargo.value()
-        cargo = instance.cargo(name)
+        cargo = instance.cargo(name) if name is not None else None
         concerned = nodes_concerned(instance, self._nodes, name) if name is not None else []
         holders = instance.tree.with_terms().intersection(concerned)
         held = {node_id: instance.tree[node_id].terms_for(name) for node_id in holders}
