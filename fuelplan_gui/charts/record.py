@@ -14,6 +14,8 @@ from fuelplan_gui.wording.findings.record import period_names
 _INCHES_A_LABEL = 1.25
 # Beyond this many periods, marks on the lines would run together.
 _MOST_MARKED = 40
+# A short record leaves room for more, so that its bars are not as wide as the chart.
+_FEWEST_SLOTS = 4
 
 
 def draw_record(study: Instance, axes: Axes, theme: Theme) -> None:
@@ -54,7 +56,7 @@ def draw_record(study: Instance, axes: Axes, theme: Theme) -> None:
     step = math.ceil(len(periods) * _INCHES_A_LABEL / room)
     names = [shorten(name, 18) for name in period_names(study)]
     axes.set_xticks(times[::step], names[::step])
-    axes.set_xlim(-0.5, len(periods) - 0.5)
+    axes.set_xlim(-0.5, max(_FEWEST_SLOTS, len(periods)) - 0.5)
     axes.use_sticky_edges = False
     axes.set_ylim(bottom=0)
     axes.grid(axis="y")

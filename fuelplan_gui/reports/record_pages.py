@@ -33,8 +33,8 @@ _VOLUMES = {
     "planned_stock": N_("Planned stock"),
 }
 _SUMS = {"penalty": N_("Penalty"), "cash": N_("Cash"), "planned_cash": N_("Planned cash")}
-# The budget's table has too many columns for a page, and these are left to the workbook.
-_BUDGET_DETAIL = (1, 2, 3, 4)
+# The budget's table has more columns than fit a page, and the rest are left to the workbook.
+_BUDGET_COLUMNS = 7
 
 
 def add_record(pages: Pages, report: Report) -> None:
@@ -48,7 +48,7 @@ def add_record(pages: Pages, report: Report) -> None:
     for sentence in words.further_sentences(study):
         pages.paragraph(sentence)
     periods, budget = words.periods_section(study), words.budget_section(study)
-    narrow = [[x for at, x in enumerate(row) if at not in _BUDGET_DETAIL] for row in budget.rows]
+    narrow = [row[:_BUDGET_COLUMNS] for row in budget.rows]
     for section in (
         replace(periods, rows=[periods.rows[0], *periods.rows[1:][-_PERIODS_IN_PDF:]]),
         replace(budget, rows=[narrow[0], *narrow[1:][-_PERIODS_IN_PDF - 1 :]]),
@@ -104,21 +104,10 @@ def _suppliers(study: Instance) -> Sheet:
 
 
 def _against_budget(study: Instance) -> Sheet:
-    rows: list[list[Value]] = [
-        [
-            name,
-            each.volume,
-            each.budget_volume,
-            each.price,
-            each.budget_price,
-            each.cash,
-            each.budget_cash,
-            each.difference,
-            each.by_volume,
-            each.by_price,
-            each.rest,
-        ]
-        for name, each in words.named_variances(study)
-    ]
+    rows: list[list[Value]] = []
+    for name, each in words.named_variances(study):
+        split = each.difference, each.by_volume, each.by_price, each.rest
+        fuel = each.volume, each.budget_volume, each.price, each.budget_price
+        rows.append([name, each.cash, each.budget_cash, *split, *fuel])
     formats = dict.fromkeys(range(1, 11), _MONEY)
     return Sheet(_("Against the budget"), words.budget_headings(study), rows, formats)

@@ -241,10 +241,11 @@ def suppliers_section(study: Instance) -> Section:
 
 
 def budget_headings(study: Instance) -> list[str]:
+    """The money comes first, and then the volumes and prices behind it."""
     return [
-        *(_("Period"), _("Fuel bought"), _("Budget volume"), _("Mean price"), _("Budget price")),
-        *(with_unit(_("Cash"), study.currency), _("Budget cash"), _("Difference")),
+        *(_("Period"), with_unit(_("Cash"), study.currency), _("Budget cash"), _("Difference")),
         *(_("Due to volume"), _("Due to price"), _("Other costs")),
+        *(_("Fuel bought"), _("Budget volume"), _("Mean price"), _("Budget price")),
     ]
 
 
@@ -262,12 +263,10 @@ def budget_section(study: Instance) -> Section:
     rows: list[Sequence[str]] = [budget_headings(study)]
     for name, each in named_variances(study):
         changes = each.difference, each.by_volume, each.by_price, each.rest
-        rows.append(
-            [name, rounded_volume(each.volume), rounded_volume(each.budget_volume)]
-            + [_price(each.price), _price(each.budget_price)]
-            + [show_money(each.cash), show_money(each.budget_cash)]
-            + [show_signed(round(change, 2) + 0.0) for change in changes]
-        )
+        cash = show_money(each.cash), show_money(each.budget_cash)
+        split = (show_signed(round(change, 2) + 0.0) for change in changes)
+        volumes = rounded_volume(each.volume), rounded_volume(each.budget_volume)
+        rows.append([name, *cash, *split, *volumes, _price(each.price), _price(each.budget_price)])
     total = [len(rows) - 1] if year_so_far(study.record.periods) else []
     return Section(_("Against the budget"), rows=rows, best_rows=total)
 
