@@ -1,5 +1,6 @@
 """Writing a file so that a failure leaves the old one whole."""
 
+import ctypes
 import errno
 import os
 import secrets
@@ -8,9 +9,12 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
-from fuelplan_gui.formats.access_lists import copy_access_list
 from fuelplan_gui.language import _
+
+# The parts of a security descriptor, as SECURITY_INFORMATION numbers them.
+_OWNER, _GROUP, _ACCESS_LIST = 1, 2, 4
 
 
 class WriteError(OSError):
@@ -103,3 +107,25 @@ def _cause(error: OSError) -> str:
         errno.EISDIR: _("it is not an ordinary file"),
     }
     return causes.get(error.errno or 0) or error.strerror or str(error)
+
+
+def copy_access_list(source: Path, target: Path) -> None:
+    """Copy a Windows file's access list, owner and group, as far as the user's rights allow.
+
+    ReplaceFile would keep the list too, but it takes several steps, and can fail between them
+    with no file under the name.
+    """
+    security = _security_library()
+    for part in (_ACCESS_LIST, _GROUP, _OWNER):
+        size = ctypes.c_uint32()
+        # With no room for the descriptor, this only gives its size.
+        security.GetFileSecurityW(str(source), part, None, 0, ctypes.pointer(size))
+        descriptor = ctypes.create_string_buffer(size.value)
+        if size.value and security.GetFileSecurityW(
+            str(source), part, descriptor, size.value, ctypes.pointer(size)
+        ):
+            security.SetFileSecurityW(str(target), part, descriptor)
+
+
+def _security_library() -> Any:
+    return ctypes.CDLL("advapi32")

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from functools import cache
 from itertools import product
 from typing import Literal, NamedTuple
 
@@ -50,7 +51,7 @@ _WEEK = re.compile(r"(?<![a-z])(?:w|wk|week|s|sem|semana)(?![a-z])")
 _UNTIL = re.compile(r"\b(?:to|till|until|through|and|al?|y|hasta)\b|\.\.+|[–—−‐‑~&]|--")
 # The order of a date's parts: Year, year in two digits, Month's name, month's number, day.
 _LAYOUTS = (
-    *("M", "MY", "YM", "My", "dM", "Md", "dMY", "MdY", "YMd", "dMy", "Mdy"),
+    *("M", "MY", "YM", "My", "dM", "Md", "dMY", "MdY", "YMd", "dMy", "Mdy", "yM"),
     *("Ym", "mY", "my", "Ymd", "dmY", "mdY", "dmy", "mdy", "dm", "md"),
 )
 
@@ -175,26 +176,29 @@ def _days(text: str, likelier: Likelier) -> Iterator[tuple[str, Day]]:
         return
     has_apostrophe = re.search(r"[a-z] ?['’]\d\d$", text)
     # Spreadsheets write a past month as 19-Mar. In an offer that is a day.
-    for layout in (*_LAYOUTS, "yM") if likelier == "past" else _LAYOUTS:
-        if len(layout) != len(words) or ("d" in layout and has_apostrophe):
+    for layout in _layouts_for(tuple(map(_roles, words))):
+        # Spreadsheets write a past month as 19-Mar. In an offer that is a day.
+        if ("d" in layout and has_apostrophe) or (layout == "yM" and likelier == "future"):
             continue
-        parts = {}
-        for role, word in zip(layout, words, strict=True):
-            if not (part := _part(role, word, likelier)):
-                break
-            parts[role.lower()] = part
-        else:
-            if parts["m"] <= 12 and parts.get("d", 1) <= 31:
-                yield layout, Day(parts.get("y"), parts["m"], parts.get("d"))
+        parts = dict(zip(layout.lower(), words, strict=True))
+        month = MONTH_NUMBERS.get(parts["m"]) or int(parts["m"])
+        year = full_year(parts["y"], likelier) if "y" in parts else None
+        day = int(parts["d"]) if "d" in parts else None
+        if 1 <= month <= 12 and year != 0 and (day is None or 1 <= day <= 31):
+            yield layout, Day(year, month, day)
 
 
-def _part(role: str, word: str, likelier: Likelier) -> int:
-    """Return the word's number, or 0 if it cannot be that part of a date."""
-    if role == "M" or not (word.isascii() and word.isdigit()):
-        return MONTH_NUMBERS.get(word, 0) if role == "M" else 0
-    if role in "Yy":
-        return full_year(word, likelier) if len(word) == (4 if role == "Y" else 2) else 0
-    return int(word) if len(word) <= 2 else 0
+def _roles(word: str) -> str:
+    """List the parts of a date that the word could be."""
+    if word.isascii() and word.isdigit():
+        return {1: "dm", 2: "dmy", 4: "Y"}.get(len(word), "")
+    return "M" if word in MONTH_NUMBERS else ""
+
+
+@cache
+def _layouts_for(roles: tuple[str, ...]) -> list[str]:
+    possible = {"".join(each) for each in product(*roles)}
+    return [layout for layout in _LAYOUTS if layout in possible]
 
 
 def _laycans(text: str, likelier: Likelier) -> Iterator[DateSpan]:

@@ -7,7 +7,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from fuelplan_gui.formats import access_lists, safe_writing
+from fuelplan_gui.formats import safe_writing
 from fuelplan_gui.formats.safe_writing import write_file
 
 OWNER, ACCESS_LIST = 1, 4
@@ -41,7 +41,7 @@ def test_the_list_passes_to_the_new_file(tmp_path, monkeypatch, listed):
     if listed:
         security.parts = {(path.stat().st_ino, part): listed for part in (OWNER, ACCESS_LIST)}
     monkeypatch.setattr(safe_writing, "sys", SimpleNamespace(platform="win32"))
-    monkeypatch.setattr(access_lists, "_security_library", lambda: security)
+    monkeypatch.setattr(safe_writing, "_security_library", lambda: security)
     write_file(path, b"new")
     assert path.read_bytes() == b"new"
     assert security.parts.get((path.stat().st_ino, ACCESS_LIST)) == listed

@@ -162,24 +162,33 @@ def _passed_rows(series: Series, layout: Layout) -> Iterator[Misfit]:
         return " ".join(filter(None, (cell_text(grid.cell(row + 1, at)) for at in times)))
 
     def has_figure(row: int) -> bool:
-        if not (is_filled(grid.lines[row]) and has_number(grid, row, series.columns)):
+        line, header = grid.lines[row], layout.block.header
+        is_header = header >= 0 and line == grid.lines[header]
+        return is_filled(line) and has_number(grid, row, series.columns) and not is_header
+
+    breaks = [(at, list(filter(has_figure, between))) for at, between in _breaks(series)]
+    # A year with no month is a total only where other years have one too.
+    lone = [row for _at, rows in breaks for row in rows if stamps.year_of(label(row))]
+    lone = lone if len(lone) == 1 and len(times) > 1 else []
+
+    def is_unexplained(row: int) -> bool:
+        if not has_figure(row):
             return False
-        is_heading = layout.block.header >= 0 and grid.lines[row] == grid.lines[layout.block.header]
         texts = [text for text in texts_in(grid, row) if shape_of(text) != "number"]
-        labels = [label(row), *texts, *(cell_text(grid.cell(row + 1, at)) for at in times[-1:])]
-        return not is_heading and not any(map(is_total, labels))
+        labels = [label(row), *texts, *(cell_text(grid.cell(row + 1, at)) for at in times[1:])]
+        return row in lone or not any(map(is_total, labels))
 
     usual = usual_gap(np.unique(starts))
     inside, suspect = [], []
-    for at, between in _breaks(series):
-        inside += (figures := list(filter(has_figure, between)))
+    for at, between in breaks:
+        inside += (figures := list(filter(is_unexplained, between)))
         if round(abs(starts[at] - starts[at - 1]) / usual) == len(figures) + 1:
             suspect += figures
     # Subtotals are fewer than this, and leave no hole in the dates.
     suspect = inside if len(inside) * 2 > len(data) else suspect
     above = range(int(data[0]) - 1, layout.block.header, -1)
     for beside in (above, range(int(data[-1]) + 1, len(grid.lines))):
-        run = list(takewhile(has_figure, beside))
+        run = list(takewhile(is_unexplained, beside))
         dated = [row for row in run if sum(map(str.isdigit, label(row))) >= 4]
         undated = [row for row in run if not label(row)]
         suspect += dated if len(dated) >= 3 else undated if len(undated) >= 6 else []
@@ -258,6 +267,8 @@ def _counts(series: Series, layout: Layout) -> Iterator[Misfit]:
     if series.spans.step != "period":
         return
     names, periods = series.found.paths, len(np.unique(series.found.start))
+    if layout.across and layout.across.field == "period" and np.ptp(series.found.start) >= periods:
+        yield Misfit(_("The columns would be read as periods, but their numbers have holes."))
     is_said = layout.columns("path", "probability") or all(map(vocabulary.names_a_path, names))
     are_days = len(names) in _DAYS and periods in (24, 25)
     are_dates = all(map(str.isdecimal, names)) and stamps.are_serial_dates(list(map(int, names)))

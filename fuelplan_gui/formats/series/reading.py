@@ -4,24 +4,38 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
 
+import numpy as np
+
 from fuelplan_gui.formats.numbers import quoted
-from fuelplan_gui.formats.series.account import account_of
 from fuelplan_gui.formats.series.block import Block, find_block, shape_of
 from fuelplan_gui.formats.series.fit import check_fit
 from fuelplan_gui.formats.series.layout import Layout, find_layout
-from fuelplan_gui.formats.series.notes import Answers, Choice, Notes, no_dates, not_a_history
-from fuelplan_gui.formats.series.periods import combining_for, in_periods
-from fuelplan_gui.formats.series.series import read_series
+from fuelplan_gui.formats.series.notes import (
+    Answers,
+    Choice,
+    Combine,
+    Notes,
+    no_dates,
+    not_a_history,
+)
+from fuelplan_gui.formats.series.periods import (
+    combining_for,
+    first_and_last_day,
+    in_periods,
+    step_in_words,
+)
+from fuelplan_gui.formats.series.series import Series, read_series
 from fuelplan_gui.formats.series.study_periods import study_periods
 from fuelplan_gui.formats.series.vocabulary import TIME_FIELDS
 from fuelplan_gui.formats.tables.grid import Grid, ReadingProgress
 from fuelplan_gui.formats.tables.hidden_rows import settle_hidden
+from fuelplan_gui.formats.tables.months import Month
 from fuelplan_gui.formats.tables.opening import grid_named
 from fuelplan_gui.instance.calendar import TIME_STEPS, Calendar, TimeStep
 from fuelplan_gui.instance.history import ForecastPaths, History
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError, Problem
-from fuelplan_gui.language import _, show_list
+from fuelplan_gui.language import _, ngettext, show_date, show_list, show_number
 
 _LONG_ENOUGH = 24
 
@@ -83,7 +97,7 @@ def read_history(
     how = combining_for(series, step, answers, notes)
     notes.stop_at_questions()
     read = in_periods(series, step, periods, how, answers, notes)
-    account = account_of(series, layout, step, how, answers)
+    account = _account(series, layout, step, how, answers)
     return Reading(read.history, read.start, read.is_dated, account, notes.warnings, step)
 
 
@@ -136,3 +150,61 @@ def _length_of_series(grid: Grid, answers: Answers, names: list[str]) -> int:
     columns = layout.columns(*TIME_FIELDS, "path")
     down = {tuple(grid.cell(row + 1, at) for at in columns) for row in block.sample}
     return len(down) * (len(layout.across.values) if layout.across else 1)
+
+
+def _account(
+    series: Series, layout: Layout, step: TimeStep, how: Combine | None, answers: Answers
+) -> str:
+    """Say what was read: which series, at what step, from when to when, and how combined."""
+    first, last = _ends(series)
+    message = _("Read {series}: {steps} from {first} to {last}.")
+    what = _what(series, layout)
+    sentences = [message.format(series=what, steps=step_in_words(series), first=first, last=last)]
+    if series.spans.step == "period":
+        weeks, months = _("Each period is taken as a week."), _("Each period is taken as a month.")
+        sentences.append(weeks if step == "week" else months)
+    if how:
+        sentences.append(
+            {
+                ("month", "mean"): _("A month is their mean."),
+                ("month", "sum"): _("A month is their sum."),
+                ("week", "mean"): _("A week is their mean."),
+                ("week", "sum"): _("A week is their sum."),
+            }[step, how]
+        )
+    if answers.absent == "zero":
+        sentences.append(_("Whatever has no row counts as zero."))
+    if answers.last_row:
+        sentences.append(_("Rows after {row} are left out.").format(row=answers.last_row))
+    if series.times.swapped and answers.date_order:
+        sentences.append(_("Days and months that had been swapped are put back."))
+    return " ".join([*sentences, *series.spans.remarks])
+
+
+def _what(series: Series, layout: Layout) -> str:
+    block = layout.block
+    one, other = block.title(series.columns[0]), block.title(series.columns[-1])
+    what = f'"{series.name}"'
+    if not series.name or (len(series.columns) == 1 and not block.headings):
+        several = _("the columns {first} to {last}").format(first=one, last=other)
+        what = several if one != other else _("column {name}").format(name=one)
+    if series.is_sum:
+        what = _("the sum of {series}").format(series=what)
+    if block.grid.name:
+        what = _('{series} in the sheet "{name}"').format(series=what, name=block.grid.name)
+    if count := len(series.found.paths):
+        message = ngettext("{series} as {count} path", "{series} as {count} paths", count)
+        what = message.format(series=what, count=show_number(count))
+    return what
+
+
+def _ends(series: Series) -> list[str]:
+    if series.spans.step == "period":
+        return [f"{end(series.found.start):.0f}" for end in (np.min, np.max)]
+    return [_day(day, series) for day in first_and_last_day(series)]
+
+
+def _day(day: date, series: Series) -> str:
+    if not series.spans.has_years:
+        return str(Month(None, day.month))
+    return str(Month(day.year, day.month)) if series.spans.step == "month" else show_date(day)

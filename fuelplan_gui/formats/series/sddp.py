@@ -14,6 +14,7 @@ from fuelplan_gui.formats.tables.grid import Grid, cell_text, is_filled
 SDDP_COLUMNS = {0: "period", 1: "path", 2: "block"}
 # By kind of stage. The year has no 29 February, and one of 13 stages has 28 days in each.
 _STAGES_A_YEAR = {1: 52, 2: 12, 3: 4, 4: 8760, 5: 365, 6: 13, 7: 6, 8: 3, 9: 2, 10: 1, 11: 1}
+_MOST_ROWS_ABOVE = 8
 _FIRST_LINE = re.compile(r"[^\d,][^,]*,\d,[^,]*,?(.*),(\d\d?),(\d{1,4}),([12]\d{3})")
 
 
@@ -29,12 +30,16 @@ class SddpHeading:
 
 
 def sddp_heading(grid: Grid) -> SddpHeading | None:
-    rows = list(islice((at for at, line in enumerate(grid.lines) if is_filled(line)), 4))
-    lines = [[cell_text(cell) for cell in grid.lines[at] if cell is not None] for at in rows]
-    if len(lines) < 4 or len(lines[3]) < 4 or any(text.isdecimal() for text in lines[3][:3]):
-        return None
-    found = _FIRST_LINE.fullmatch(",".join(lines[0]))
-    if not found or not lines[2][-1].isdecimal():
-        return None
-    kind, number, year = map(int, found.groups()[1:])
-    return SddpHeading(_STAGES_A_YEAR.get(kind, 0), number, year, found[1], rows[3] + 1)
+    filled = (at for at, line in enumerate(grid.lines) if is_filled(line))
+    rows = list(islice(filled, _MOST_ROWS_ABOVE + 4))
+    lines = [",".join(cell_text(c) for c in grid.lines[at][:8] if c is not None) for at in rows]
+    # A spreadsheet may have added a title above, or decimals to the whole numbers.
+    lines = [re.sub(r"\.0+\b", "", line) for line in lines]
+    for at in range(len(rows) - 3):
+        found, names = _FIRST_LINE.fullmatch(lines[at]), lines[at + 3].split(",")
+        counts_plants = lines[at + 2].rpartition(",")[2].strip().isdecimal()
+        if found and counts_plants and len(names) > 3 and not any(map(str.isdecimal, names[:3])):
+            kind, number, year = map(int, found.groups()[1:])
+            a_year = _STAGES_A_YEAR.get(kind, 0)
+            return SddpHeading(a_year, number, year, found[1], rows[at + 3] + 1)
+    return None

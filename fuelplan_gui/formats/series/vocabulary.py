@@ -151,7 +151,9 @@ def week_dated_by(heading: str) -> str | None:
 
 def says_total(label: str) -> bool:
     """Tell whether any word makes the row a summary, as in "2023 9-month total"."""
-    return any(map(_SUMMARY.fullmatch, words(label)))
+    return is_summary(label) or any(
+        _SUMMARY.fullmatch(word) and not _ABOUT_VALUES.fullmatch(word) for word in words(label)
+    )
 
 
 def says_quantity(heading: str) -> bool:

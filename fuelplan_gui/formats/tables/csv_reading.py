@@ -5,6 +5,7 @@ import csv
 import io
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice, repeat
@@ -12,7 +13,6 @@ from itertools import islice, repeat
 from fuelplan_gui.formats.reading import decode_legacy, decode_unicode, is_mostly_utf8
 from fuelplan_gui.formats.tables.csv_writing import FORMULA_STARTS
 from fuelplan_gui.formats.tables.grid import Cell, Grid, ReadingProgress, refuse_too_many
-from fuelplan_gui.formats.tables.separators import with_one_separator
 from fuelplan_gui.formats.tables.spaced_columns import line_up
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.language import _
@@ -30,6 +30,14 @@ _WESTERN_TEXT = re.compile(
     r"(?<=[A-Za-z])[áéíóúüñçãõâêôàèäö](?![A-Z])|\b[áéíóúñÁÉÍÓÚÑ](?=[a-z])"
     r"|(?<=[A-Z])[ÁÉÍÓÚÜÑÇÃÕ](?![a-z])|’(?=s\b)|(?<= )[–—](?= )|(?<=m)³|(?<=\d)\xa0(?=\d)"
 )
+_SEPARATORS = "\t;|,"
+_SAMPLE = 100_000
+_ONE_VALUE = re.compile(r"[^\t;|,]*(?:, [^\t;|,]*)?|[-+\d.,%\s]+")
+_COMMENT = re.compile(r"^[#%].*\n", re.MULTILINE)
+_SPACED_FIGURES = re.compile(r"^ *[^\s;|,]+(?: +[^\s;|,]+)*? +-?[\d.]+ *\r?$", re.MULTILINE)
+# A negative figure may fill its whole column, as in 2.7-999.9.
+_RUN_TOGETHER = re.compile(r"(?<=\d)(?=-\d+\.\d)")
+_TABBED = re.compile(r"([,;])\t")
 
 
 def read_csv(
@@ -45,7 +53,7 @@ def read_csv(
     if declared := _DECLARED_SEPARATOR.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:
-        separator, text = with_one_separator(text)
+        separator, text = _with_one_separator(text)
     # Where commas separate the cells, a decimal comma is the exception.
     grid.decimal = "." if separator == "," else None
     total, cells = max(text.count("\n"), text.count("\r")) + 1, 0
@@ -169,3 +177,27 @@ def _guess_encoding(sample: bytes) -> str:
         if best := from_bytes(lines).best():
             return best.encoding
     return max(_WESTERN, key=lambda name: len(_WESTERN_TEXT.findall(sample.decode(name, "ignore"))))
+
+
+def _with_one_separator(text: str) -> tuple[str, str]:
+    """Find the separator, and return it with a text that has only that between its cells."""
+    sample = _COMMENT.sub("", text[:_SAMPLE]) or text[:_SAMPLE]
+    if len(_TABBED.findall(sample)) == sample.count("\t") > 0:
+        text, sample = _TABBED.sub(r"\1", text), _TABBED.sub(r"\1", sample)
+    separator = max(_SEPARATORS, key=lambda each: _fit(sample, each))
+    # Notes above a table in spaced columns may have commas in them.
+    spaced = len(_SPACED_FIGURES.findall(sample))
+    lines = sum(separator in line for line in sample.splitlines())
+    if _fit(sample, separator) and spaced <= 2 * lines:
+        return separator, text
+    return " ", _RUN_TOGETHER.sub(" ", text)
+
+
+def _fit(text: str, separator: str) -> float:
+    """How well a separator cuts the first rows: evenly, and into single values."""
+    rows = []
+    with suppress(csv.Error):
+        reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator)
+        rows = [row for row in islice(filter(any, reader), 200) if len(row) > 1]
+    even = max(Counter(map(len, rows)).values(), default=0)
+    return even + sum(sum(bool(_ONE_VALUE.fullmatch(c)) for c in row) / len(row) for row in rows)

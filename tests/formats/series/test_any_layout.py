@@ -8,9 +8,13 @@ from datetime import date
 
 import pytest
 
+from fuelplan_gui.formats.series.notes import Answers
+from fuelplan_gui.formats.series.reading import read_history
 from fuelplan_gui.formats.tables.questions import Question
+from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError
 from tests.formats.series.reading import by_month, read
+from tests.formats.tables.making import grid_of
 
 YEARS = (2003, 2004, 2005)
 MONTHS = [(year, month) for year in YEARS for month in range(1, 13)]
@@ -153,3 +157,119 @@ def check(layout, seed):
 def test_a_file_asks_just_what_is_open_and_then_gives_the_series(layout):
     for seed in range(3 if layout is by_day else 12):
         check(layout, seed)
+
+
+def daily(series):
+    days = [date(*when, day) for when in MONTHS for day in range(1, monthrange(*when)[1] + 1)]
+    return [[day, series[day.year, day.month]] for day in days]
+
+
+def half_swapped(rng, series):
+    """A spreadsheet swaps what it can. The rest stay text, or are all made dates afterwards."""
+    style = rng.choice(["%d/%m/%Y", "%m/%d/%Y", "%Y-%m-%d"])
+    rows = [
+        [date(day.year, day.day, day.month) if day.day <= 12 else f"{day:{style}}", value]
+        for day, value in daily(series)
+    ]
+    if style != "%Y-%m-%d" and rng.random() < 0.5:
+        rows.sort(key=lambda row: (isinstance(row[0], str), str(row[0])))
+    return [["Date", "GWh"], *rows]
+
+
+def with_summary(rng, series):
+    header, rows, _labels = rng.choice([by_date, by_day])(rng, {"GWh": series})
+    header[0], top = header[0] or "Date", [rng.choice(["Record", header[0], "Day"]), "Peak"]
+    dates = [row[0] for row in rng.sample(rows, 3)]
+    lost = rng.random() < 0.5
+    # The summary's dates may be ones that the table itself lacks.
+    rows = [row for row in rows if not (lost and len(rows) > 99 and row[0] in dates)]
+    summary = [*rng.sample([["Highest"], []], 1), top, *([day, 9999.5] for day in dates)]
+    tables = [summary, [header, *rows]]
+    rng.shuffle(tables)
+    return [*tables[0], *rng.sample([[], ["History"]], rng.randrange(3)), *tables[1]]
+
+
+def serials_by_hour(rng, series):
+    rows = [[(day - date(1899, 12, 30)).days, *[value] * 24] for day, value in daily(series)[:365]]
+    first = rng.randrange(2)
+    return [[rng.choice(["Plant A", "", "Date"]), *range(first, first + 24)], *rows]
+
+
+def lost_dates(rng, series):
+    table, rows, _labels = rng.choice([by_date, by_year_and_month])(rng, {"GWh": series})
+    rows[rng.randrange(1, 35)][-2] = rng.choice(["", "août", "see note"])
+    return [table, *rows]
+
+
+def lost_heading(rng, series):
+    header = ["Year", *NAMES]
+    header[rng.randrange(1, 13)] = rng.choice(["Mrz", "Okt.", "août"])
+    return [header, *([y, *(series[y, m] for m in range(1, 13))] for y in YEARS)]
+
+
+def counted_rows(rng, series):
+    header, rows, _labels = by_date(rng, {"GWh": series})
+    unit = rng.choice(["", " GWh netos"])
+    rows = [
+        [number, day, f"{value}{unit}" if unit else value]
+        for number, (day, value) in enumerate(rows, 1)
+    ]
+    return [[rng.choice(["No.", "", "id"]), header[0] or "Date", "GWh"], *rows]
+
+
+def only_quarters(rng, series):
+    layout, last = rng.choice([by_date, a_row_a_series]), rng.choice([0, 1])
+    header, rows, labels = layout(rng, {"GWh": {when: 3 * each for when, each in series.items()}})
+    if layout is by_date:
+        return [header, *rows[2 * last :: 3]]
+    return [row[:labels] + row[labels + 2 * last :: 3] for row in (header, *rows)]
+
+
+def weeks_by_their_end(rng, series):
+    days = daily(series)
+    start = next(at for at, (day, _value) in enumerate(days) if day.weekday() == 5)
+    weeks = [days[at : at + 7] for at in range(start, len(days) - 6, 7)]
+    # Only the weeks that lie within one month are kept exact, so the others are left empty.
+    rows = [[w[-1][0], w[0][1] if w[0][0].month == w[-1][0].month else "NA"] for w in weeks]
+    return [[rng.choice(["Date", "Week ending", "Week of"]), "GWh"], *rows]
+
+
+DAMAGE = (
+    *(half_swapped, with_summary, serials_by_hour, lost_dates, lost_heading, counted_rows),
+    *(only_quarters, weeks_by_their_end),
+)
+
+
+def check_damaged(damage, seed):
+    """Return how the file ended: read, asked about and then read, or stopped."""
+    rng = random.Random(f"{damage.__name__} {seed}")
+    series = {when: rng.randrange(4, 4000) / 4 for when in MONTHS}
+    table = [*rng.sample(ABOVE[:3], rng.randrange(3)), *damage(rng, series)]
+    text = io.StringIO()
+    csv.writer(text).writerows(table)
+    grids, answers, outcome = [grid_of(text.getvalue())], Answers(combine="mean"), "read"
+    try:
+        reading = read_history(grids, Instance(), answers)
+    except InputError as error:
+        remedies = [
+            each.open.answers[0] for each in error.problems if getattr(each, "choice", "") == "fit"
+        ]
+        if not remedies or "as_read" in remedies[0]:
+            return "stopped"
+        reading, outcome = (
+            read_history(grids, Instance(), answers.with_answers(remedies[0])),
+            "asked",
+        )
+    wanted = {when: series[when] for when in MONTHS[: 12 if damage is serials_by_hour else 36]}
+    assert by_month(reading) == pytest.approx(wanted), seed
+    return outcome
+
+
+@pytest.mark.parametrize("damage", DAMAGE)
+def test_a_damaged_file_gives_the_right_means_or_stops_and_never_another_answer(damage):
+    outcomes = {
+        check_damaged(damage, seed)
+        for seed in range(2 if damage in (half_swapped, serials_by_hour) else 6)
+    }
+    if damage in (half_swapped, serials_by_hour, weeks_by_their_end):
+        assert "stopped" not in outcomes
