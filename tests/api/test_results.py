@@ -79,6 +79,8 @@ def test_nodes(solved):
 @pytest.mark.parametrize("name", get_args(TableName))
 def test_a_table_is_the_same_in_spanish_and_after_saving(solved, name, tmp_path):
     instance, plan = solved
+    if name in ("record", "past-cargoes"):
+        instance, plan = fuelplan.advance(instance, plan, actual=18), None
     frame = pd.DataFrame(fuelplan.table(instance, plan, name))
     fuelplan.save(instance, tmp_path / "study.xml")
     set_language("es")
