@@ -1,6 +1,7 @@
 """Signs that a plan, though the best for its study, rests on a figure that was not meant."""
 
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from fuelplan_gui.instance.checks.trap_checks import LEEWAYS, CautionKind, cheaper_cargo_price
 from fuelplan_gui.instance.instance import Instance
@@ -14,6 +15,9 @@ from fuelplan_gui.instance.overrides import overridden_figures
 from fuelplan_gui.solving.instructions import NEGLIGIBLE
 from fuelplan_gui.solving.plan import Plan
 
+if TYPE_CHECKING:
+    from fuelplan_gui.analysis.daily_stock import DateTrouble
+
 # A final stock worth less than this share of its replacement price is taken to be undervalued.
 _FAIR_SHARE = 0.75
 
@@ -26,6 +30,7 @@ class Caution:
     about: tuple[str, ...] = ()
     # The value for the final stock that would settle it.
     replacement: Replacement | None = None
+    troubles: tuple["DateTrouble", ...] = ()
 
 
 def cautions_of(instance: Instance, plan: Plan) -> list[Caution]:
@@ -36,6 +41,7 @@ def cautions_of(instance: Instance, plan: Plan) -> list[Caution]:
         _free_limits(instance, plan),
         _final_value(instance, plan),
         _late_orders(instance, plan),
+        _daily_stock(instance, plan),
         Caution("no-effect") if overridden_figures(instance) else None,
     ]
     return [each for each in found if each and each.kind not in instance.dismissed_cautions]
@@ -101,6 +107,16 @@ def _free_limits(instance: Instance, plan: Plan) -> Caution | None:
         )
     )
     return Caution("free-limit", used) if used else None
+
+
+def _daily_stock(instance: Instance, plan: Plan) -> Caution | None:
+    if not instance.has_days_of_arrival:
+        return None
+    # It needs numpy, which is slow to load.
+    from fuelplan_gui.analysis.daily_stock import date_troubles
+
+    troubles = date_troubles(instance, plan)
+    return Caution("daily-stock", troubles=troubles) if troubles else None
 
 
 def _late_orders(instance: Instance, plan: Plan) -> Caution | None:

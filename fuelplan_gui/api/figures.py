@@ -24,6 +24,7 @@ from fuelplan_gui.solving.plan import Plan
 ChartName = Literal[
     "stock-paths",
     "stock-percentiles",
+    "day-by-day",
     "demand-paths",
     "cost-by-scenario",
     "cost-distribution",
@@ -73,6 +74,8 @@ def _drawing(instance: Instance, plan: Plan | None, name: ChartName) -> tuple[Dr
         return partial(draw_timeline, instance, plan, rows), _height_for(len(rows))
     if plan is None:
         raise InputError(_('The chart "{name}" needs a plan, from solve().').format(name=name))
+    if name == "day-by-day" and instance.calendar is None:
+        raise InputError(_("The daily stock needs a calendar: give the periods a start date."))
     if name == "tree":
         ends = instance.tree.width(plan_tree.periods_that_fit(instance))
         height = _height_for(min(ends, plan_tree.MOST_ROWS))

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from matplotlib.axes import Axes
 
-from fuelplan_gui.charts import costs, paths, policy
+from fuelplan_gui.charts import costs, daily_stock, paths, policy
 from fuelplan_gui.charts.colours import Theme
 from fuelplan_gui.charts.traces import Traces
 from fuelplan_gui.instance.instance import Instance
@@ -13,6 +13,7 @@ from fuelplan_gui.solving.plan import Plan
 _OF_A_PLAN = {
     "stock-paths": paths.draw_stock_paths,
     "stock-percentiles": paths.draw_stock_bands,
+    "day-by-day": daily_stock.draw_daily_stock,
     "policy": policy.draw_policy,
     "cost-by-scenario": costs.draw_scenario_costs,
     "cost-distribution": costs.draw_cost_distribution,

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from typing import Literal
 
 from fuelplan_gui.instance.calendar import Calendar
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.history import History
-from fuelplan_gui.instance.limits import MAX_SHIPS
+from fuelplan_gui.instance.limits import MAX_CARGOES, MAX_SHIPS
 from fuelplan_gui.instance.outcome_recipe import OutcomeRecipe
 from fuelplan_gui.instance.parameters import BUILT_IN_VALUES, UnitKind
 from fuelplan_gui.instance.recipe import Recipe, tree_digest
@@ -130,8 +131,16 @@ class Instance:
 
     @property
     def dated_cargoes(self) -> tuple[Cargo, ...]:
-        """The cargoes that a plan knows: each standing offer gives way to its own."""
-        return tuple(each for cargo in self.cargoes for each in self.cargoes_of(cargo))
+        """The cargoes that a plan knows: each standing offer gives way to its own.
+
+        A study with too many has an error. Its list is cut short, so that it is quick to mend.
+        """
+        cargoes = (each for cargo in self.cargoes for each in self.cargoes_of(cargo))
+        return tuple(islice(cargoes, 2 * MAX_CARGOES))
+
+    @property
+    def has_days_of_arrival(self) -> bool:
+        return any(cargo.arrives for cargo in self.cargoes)
 
     def cargoes_of(self, cargo: Cargo) -> list[Cargo]:
         """List a standing offer's cargoes within the horizon, by period and then by ship.

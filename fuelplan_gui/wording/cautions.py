@@ -1,6 +1,9 @@
 """The cautions beside a plan, and how to settle them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from datetime import date
+from itertools import groupby
+from typing import TYPE_CHECKING
 
 from fuelplan_gui.analysis.cautions import Caution
 from fuelplan_gui.instance.instance import Instance
@@ -8,7 +11,11 @@ from fuelplan_gui.instance.market import Replacement, final_values
 from fuelplan_gui.instance.overrides import overridden_figures, overridden_text
 from fuelplan_gui.instance.parameters import PARAMETERS
 from fuelplan_gui.instance.quantity import number_text
-from fuelplan_gui.language import _, show_amount, show_list
+from fuelplan_gui.language import _, show_amount, show_chance, show_date, show_list
+from fuelplan_gui.wording.figures import show_volume
+
+if TYPE_CHECKING:
+    from fuelplan_gui.analysis.daily_stock import DateTrouble
 
 
 def caution_text(instance: Instance, caution: Caution) -> str:
@@ -44,9 +51,54 @@ def caution_text(instance: Instance, caution: Caution) -> str:
             return " ".join(
                 overridden_text(instance, each) for each in overridden_figures(instance)
             )
+        case "daily-stock":
+            return " ".join(_date_trouble_text(instance, each) for each in caution.troubles)
         case "late-order":
             text = _("The order date of {cargoes} has passed. Check that the offer still stands.")
             return text.format(cargoes=show_list(caution.about))
+
+
+def _date_trouble_text(instance: Instance, trouble: "DateTrouble") -> str:
+    dates = show_list(_on_days(name, [day]) for name, day in trouble.dates.items())
+    sentences: list[str] = []
+    for breach in trouble.breaches:
+        if not breach.too_full:
+            text = _("With {dates}, the daily stock falls under its limit from {day}, by up to "
+                     "{volume}, with a chance of {chance}.")  # fmt: skip
+        elif sentences:
+            text = _("It also rises over its limit from {day}, by up to {volume}, with a chance of "
+                     "{chance}.")  # fmt: skip
+        else:
+            text = _("With {dates}, the daily stock rises over its limit from {day}, by up to "
+                     "{volume}, with a chance of {chance}.")  # fmt: skip
+        day, volume = show_date(breach.first_day), show_volume(instance, breach.most)
+        sentences.append(
+            text.format(dates=dates, day=day, volume=volume, chance=show_chance(breach.chance))
+        )
+    if not trouble.better:
+        advice = _("Moving one cargo to another day of its period would not help.")
+    elif trouble.better[0].breach:
+        advice = _("No day for one cargo suits every outcome. It comes closest with {dates}.")
+    else:
+        advice = _("It would keep within the limits with {dates}.")
+    better = _either(_on_days(each.cargo, each.days) for each in trouble.better)
+    return " ".join([*sentences, advice.format(dates=better)])
+
+
+def _on_days(cargo: str, days: Sequence[date]) -> str:
+    """Name a cargo with each run of days that follow one another."""
+    runs = groupby(enumerate(days), lambda pair: pair[1].toordinal() - pair[0])
+    spans = ([show_date(day) for _place, day in run] for _key, run in runs)
+    return _either(
+        (
+            _("{cargo} on any day from {first} to {last}") if span[1:] else _("{cargo} on {first}")
+        ).format(cargo=cargo, first=span[0], last=span[-1])
+        for span in spans
+    )
+
+
+def _either(choices: Iterable[str]) -> str:
+    return _(", or with ").join(choices)
 
 
 def replacement_offer(instance: Instance, replacement: Replacement) -> str:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import date
+from pathlib import Path
 
 import pytest
 from PySide6.QtTest import QTest
@@ -40,6 +41,15 @@ def test_reopening_shows_the_plan_unless_the_file_was_edited(window, case_file):
     open_file(window, document, case_file)
     assert (document.result, document.pins) == (None, PINS)
     assert "has changed since its plan was saved" in window.status.currentMessage()
+
+
+def test_the_summary_says_why_a_released_plan_is_out_of_date(window, case_file):
+    released = Path(__file__).parents[1] / "release/69651cd/saved/year-contract.xml"
+    open_file(window, window.document, released)
+    assert window.document.result is None
+    assert "can be taken later" in window.workbench.summary.body.toPlainText()
+    open_file(window, window.document, case_file)
+    assert "saved plan" not in window.workbench.summary.body.toPlainText()
 
 
 def test_an_outdated_plan_is_not_saved(window, case_file):

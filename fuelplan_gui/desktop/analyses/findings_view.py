@@ -36,6 +36,7 @@ _TOP = QModelIndex()
 _WIDEST_COLUMN = 420
 _MOST_WRAPPED_ROWS = 300
 _LONG_HEADING = 20
+_MANY_COLUMNS = 8
 _MOST_LINES = 10
 _MOST_WARNINGS = 4
 
@@ -225,7 +226,8 @@ class _Rows(QAbstractTableModel):
     def _cell(self, row: int, column: int, role: int) -> object:
         text = self._section.rows[row][column]
         if role == Qt.ItemDataRole.DisplayRole:
-            return text if row else textwrap.fill(text, _LONG_HEADING, break_long_words=False)
+            width = _LONG_HEADING // 2 if self.columnCount() >= _MANY_COLUMNS else _LONG_HEADING
+            return text if row else textwrap.fill(text, width, break_long_words=False)
         if role == Qt.ItemDataRole.ToolTipRole and len(text) > 40:
             return plain_tip(text)
         if role == Qt.ItemDataRole.ForegroundRole and row in self._section.best_rows:

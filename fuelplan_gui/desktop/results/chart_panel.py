@@ -37,6 +37,7 @@ _DEMAND_FIELDS = {"defaults", "periods", "volume_unit"}
 _TITLES = {
     "stock-paths": N_("Stock paths"),
     "stock-percentiles": N_("Stock percentiles"),
+    "day-by-day": N_("Day by day"),
     "demand-paths": N_("Demand paths"),
     "policy": N_("Orders against stock"),
     "cost-by-scenario": N_("Cost by scenario"),
@@ -59,8 +60,7 @@ class ChartPanel(ResultPanel):
         tip = _("Point at a scenario to name it, and click to select it. Drag a box or turn the "
                 "wheel to zoom.")  # fmt: skip
         describe(self.choice, _("Kind of chart"), tip)
-        for name, title in _TITLES.items():
-            self.choice.addItem(_(title), name)
+        self._list_charts()
         self.choice.activated.connect(self._choose_listed)
         whole = MenuAction(
             self,
@@ -110,6 +110,7 @@ class ChartPanel(ResultPanel):
         self.show_state()
 
     def show_plan(self, after_ms: int = 0, *, same_traces: bool = False) -> None:
+        self._list_charts()
         kind, result = self.kind, self.document.result
         if kind != self._drawn_kind:
             self._drawn_kind = kind
@@ -148,6 +149,18 @@ class ChartPanel(ResultPanel):
     def show_selection(self) -> None:
         if self.view.drawing and self.document.selection - {ROOT} != self._drawn_selection:
             self.show_plan(max(self.view.wait_left(), _PAUSE_AFTER_SELECTING_MS), same_traces=True)
+
+    def _list_charts(self) -> None:
+        """Day by day is only listed for a plan in which some cargo has a day."""
+        result = self.document.result
+        dated = bool(result and result.instance.has_days_of_arrival)
+        names = [name for name in _TITLES if dated or name != "day-by-day"]
+        if self._chosen not in names:
+            self._chosen = ""
+        if len(names) != self.choice.count():
+            self.choice.clear()
+            for name in names:
+                self.choice.addItem(_(_TITLES[name]), name)
 
     def _follow_zoom(self) -> None:
         refresh_actions(self)

@@ -195,7 +195,8 @@ class PlanSummary(ResultPanel):
     def _body_html(self) -> str:
         result = self.document.result
         if result is None:
-            return next_steps_html(self.document.instance)
+            why = rich.line(self.document.why_no_saved_plan, current_theme().warning)
+            return why + next_steps_html(self.document.instance)
         pins = rich.line(verdict.pins_text(result.instance, result.pins), current_theme().accent)
         return (
             self._plan_html(result, pins) if result.plan.nodes else self._no_plan_html(result, pins)

@@ -79,6 +79,8 @@ class Document(QObject):
         self.current: int | None = None
         self.pins: tuple[Pin, ...] = ()
         self.result: Result | None = None
+        # Why the plan in the file is not on show, if it is not.
+        self.why_no_saved_plan = ""
         # Whether the file has the result's plan, or had it when it was opened.
         self.plan_is_saved = True
         # The result that the file holds. It comes back when undoing leads to its study.

@@ -55,6 +55,9 @@ class _Reopening(QObject):
             if saved.plan:
                 result = Result(self._instance, saved.plan, saved.pins, self._revision)
                 document.show_filed_result(result)
+            if saved.loss and unsolved:
+                document.why_no_saved_plan = loss_text(saved.loss)
+                document.result_changed.emit()
             if unsolved:
                 document.said.emit(_news(saved))
         self._give_up()

@@ -21,7 +21,7 @@ from fuelplan_gui.language import _, show_number
 
 # The cautions that may stand beside a plan, by the names under which a study dismisses them.
 CautionKind = Literal[
-    "low-final-value", "high-final-value", "free-limit", "late-order", "no-effect"
+    "low-final-value", "high-final-value", "free-limit", "late-order", "no-effect", "daily-stock"
 ]
 # Each has a parameter "-limit" and a parameter "-cost".
 LEEWAYS = ("increase", "decrease", "shortfall", "excess")

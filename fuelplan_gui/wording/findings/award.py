@@ -57,7 +57,7 @@ def award_figures(ranking: Ranking) -> list[KeyFigure]:
         return []
     names = show_list([offer.cargo for offer in chosen], most=3) or _("Nothing")
     volumes = show_list([_volume(instance, offer) for offer in chosen], most=3)
-    figures = [KeyFigure(_("Order today"), names, volumes)]
+    figures = [KeyFigure(_("Best choice today"), names, volumes)]
     if priced := [offer for offer in chosen if offer.break_even is not None]:
         offer = min(priced, key=lambda offer: abs(offer.break_even or 0))
         label = _("Break-even price of {cargo}").format(cargo=offer.cargo)
