@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QComboBox, QProgressBar, QVBoxLayout, QWidget
 
 from fuelplan_gui.desktop.importing.series_choices import SeriesChoices
 from fuelplan_gui.desktop.importing.source import CellsView, SourceFile
-from fuelplan_gui.desktop.results.chart_view import ChartView, late_drawing
+from fuelplan_gui.desktop.results.chart_view import ChartView
 from fuelplan_gui.desktop.widgets.fields import describe
 from fuelplan_gui.desktop.widgets.plain_text import plain_label
 from fuelplan_gui.formats.series.layout import Layout
@@ -141,7 +141,9 @@ class HistorySource(QWidget):
             self._chart.show_message(_("The series is drawn here once it can be read."))
             self.needs_attention.emit()
         else:
-            self._chart.show_chart(late_drawing("series.draw_series", reading.history))
+            from fuelplan_gui.charts.series import draw_series
+
+            self._chart.show_chart(partial(draw_series, reading.history))
             self.month.setCurrentIndex(reading.start.month - 1)
 
 

@@ -53,18 +53,6 @@ def _matplotlib_loader() -> threading.Thread:
     return loader
 
 
-def late_drawing(name: str, *arguments: object) -> "Drawing":
-    """A function of `charts`, as "module.function", that is imported only when it is drawn."""
-    module, function = name.split(".")
-
-    def drawing(*canvas: object) -> "Traces | None":
-        draw = getattr(importlib.import_module(f"fuelplan_gui.charts.{module}"), function)
-        traces: Traces | None = draw(*arguments, *canvas)
-        return traces
-
-    return drawing
-
-
 class ChartView(QWidget):
     """Give it a `Drawing`. If that returns `Traces`, they can be pointed at and clicked.
 
