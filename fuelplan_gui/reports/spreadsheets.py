@@ -132,9 +132,7 @@ def _summary(report: Report) -> Sheet:
         with_unit(_("Value of the order"), instance.currency),
         _("Reason"),
     ]
-    return Sheet(
-        _("Summary"), headings, rows, bold_rows=titles, fit_rows=True, cell_formats=formats
-    )
+    return Sheet(_("Summary"), headings, rows, bold_rows=titles, cell_formats=formats)
 
 
 def _todays_orders(report: Report) -> list[list[Value]]:
@@ -158,7 +156,7 @@ def _what_to_do(report: Report) -> Sheet:
         for each in report.advice
     ]
     headings, notes = [_("When"), _("Chance"), _("Instruction")], term_meanings(report.advice)
-    return Sheet(_("What to do"), headings, rows, {1: _CHANCE}, notes=notes, fit_rows=True)
+    return Sheet(_("What to do"), headings, rows, {1: _CHANCE}, notes=notes)
 
 
 def _orders(report: Report) -> Sheet:

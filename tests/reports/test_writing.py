@@ -140,7 +140,8 @@ def test_the_workbook_opens_on_month_by_month_and_is_ready_to_read_and_print(tmp
     assert book.active._charts[0].legend.overlay is False
     for sheet in book:
         assert sheet.sheet_properties.pageSetUpPr.fitToPage
-        assert (sheet.page_setup.fitToWidth, sheet.print_title_rows) == (1, "$1:$1")
+        assert sheet.print_title_rows == "$1:$1"
+        assert sheet.page_setup.fitToWidth == (2 if sheet.title == "Nodes" else 1)
         figures = [cell for row in sheet for cell in row if isinstance(cell.value, int | float)]
         assert "General" not in {cell.number_format for cell in figures}, sheet.title
     [full] = [row[1] for row in book["Summary"] if row[0].value == "Chance of full tanks"]

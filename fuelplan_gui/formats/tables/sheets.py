@@ -32,7 +32,8 @@ MAX_CELL_LENGTH = 32_767
 _ESCAPED = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
 _WIDEST = 70
 _A4 = 9
-_COLUMNS_A_PAGE = 28
+# Print that is any smaller cannot be read.
+_LETTERS_A_PAGE = 260
 _LETTERS_A_LINE = 65
 # In points.
 _LINE_HEIGHT, _TALLEST = 15, 409
@@ -55,8 +56,6 @@ class Sheet:
     bold_rows: Collection[int] = ()
     # Lines under the table, which do not widen its columns.
     notes: Sequence[str] = ()
-    # Rows are made tall enough for their sentences: not every viewer does that by itself.
-    fit_rows: bool = False
     add_chart: Callable[[Any], None] | None = None
     # By the row's index and the column's. They come before the other formats.
     cell_formats: Mapping[tuple[int, int], str] = field(default_factory=dict)
@@ -87,7 +86,6 @@ def to_xlsx(sheets: Sequence[Sheet], first_shown: int = 0) -> bytes:
         for number, sheet in enumerate(sheets, start=1):
             page = book.create_sheet(re.sub(r"[\\/*?:\[\]]", " ", sheet.title)[:31])
             page.sheet_view.tabSelected = number - 1 == first_shown
-            _set_up_printing(page, sheet)
             if values := _fill(page, sheet):
                 stored[f"xl/worksheets/sheet{number}.xml"] = values
         book.active = first_shown
@@ -108,7 +106,8 @@ def _set_up_printing(page: Any, sheet: Sheet) -> None:
     setup = page.page_setup
     setup.orientation, setup.paperSize = "landscape", _A4
     # 0 stands for as many pages as it takes.
-    setup.fitToWidth = math.ceil(len(sheet.headings) / _COLUMNS_A_PAGE)
+    width = sum(column.width for column in page.column_dimensions.values())
+    setup.fitToWidth = math.ceil(width / _LETTERS_A_PAGE)
     setup.fitToHeight = 1 if sheet.add_chart else 0
     page.page_margins = PageMargins(0.5, 0.5, 0.5, 0.7, 0.3, 0.3)
     page.print_title_rows = "1:1"
@@ -123,10 +122,13 @@ def _fill(page: Any, sheet: Sheet) -> dict[str, float]:
     sample = [*sheet.rows[:200], *sheet.rows[-200:]]
     for index, heading in enumerate(sheet.headings):
         column = page.column_dimensions[get_column_letter(index + 1)]
-        shown = [row[index] for row in sample if index < len(row)]
+        shown = [
+            row[index] for row in sample if index < len(row) and not _runs_on(sheet, row, index)
+        ]
         column.width = min(_WIDEST, max([len(heading), *map(_width, shown)]) + 3)
         if index in sheet.text_columns:
             column.number_format = "@"
+    _set_up_printing(page, sheet)
     page.freeze_panes = "B2" if sheet.row_formats else "A2"
     headings = [_cell(page, heading) for heading in sheet.headings]
     for cell in headings:
@@ -146,8 +148,10 @@ def _fill(page: Any, sheet: Sheet) -> dict[str, float]:
                 stored[f"{get_column_letter(index + 1)}{number + 2}"] = value.value
         for cell in filter(None, cells) if number in sheet.bold_rows else ():
             cell.font = Font(name=cell.font.name, size=cell.font.size, bold=True)
-        if sheet.fit_rows and (longest := max(map(_width, row), default=0)) > _WIDEST:
-            lines = math.ceil(longest / _LETTERS_A_LINE)
+        if (lines := max(map(_lines, row), default=1)) > 1:
+            for cell in filter(None, cells):
+                cell.alignment = Alignment(wrap_text=cell.alignment.wrap_text, vertical="top")
+            # Not every viewer makes a row tall enough by itself.
             page.row_dimensions[number + 2].height = min(_TALLEST, lines * _LINE_HEIGHT)
         page.append(cells)
     for note in ("", *sheet.notes) if sheet.notes else ():
@@ -157,6 +161,18 @@ def _fill(page: Any, sheet: Sheet) -> dict[str, float]:
     if sheet.add_chart:
         sheet.add_chart(page)
     return stored
+
+
+def _runs_on(sheet: Sheet, row: Sequence[Value | Formula], index: int) -> bool:
+    """Whether the cell is a text that ends a short row, and so may run into the empty cells."""
+    ends_short_row = index == len(row) - 1 < len(sheet.headings) - 1
+    return ends_short_row and isinstance(row[index], str) and _width(row[index]) <= _WIDEST
+
+
+def _lines(value: Value | Formula) -> int:
+    if not isinstance(value, str) or (len(value) <= _WIDEST and "\n" not in value):
+        return 1
+    return sum(math.ceil(len(line) / _LETTERS_A_LINE) or 1 for line in value.split("\n"))
 
 
 def _width(value: Value | Formula) -> int:
