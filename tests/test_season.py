@@ -14,12 +14,14 @@ SEASON = SAMPLE_DATA / "season.xml"
 
 # Its tree is drawn, not built from a history.
 OF_A_BUILT_TREE = {"history", "recipe", "hydro"}
+# These are questions about a study, and no part of its model.
+WHAT_IFS = {"what-if", "late", "set"}
 # Its calendar names the periods, the index values the final stock, and no caution stands.
 NOT_NEEDED = {"label", "final-stock-value", "dismissed-cautions", "assumed", SCHEMA_LOCATION}
 
 
 def test_it_uses_the_whole_model_and_says_that_it_is_invented():
-    text, tags = SEASON.read_text(encoding="utf-8"), ATTRIBUTES.keys() - OF_A_BUILT_TREE
+    text, tags = SEASON.read_text(encoding="utf-8"), ATTRIBUTES.keys() - OF_A_BUILT_TREE - WHAT_IFS
     assert set(re.findall(r"<([\w-]+)", text)) >= {*tags, "implies"}
     attributes = {name for tag in tags for name in ATTRIBUTES[tag]}
     assert set(re.findall(r'([\w-]+)="', text)) >= attributes - NOT_NEEDED

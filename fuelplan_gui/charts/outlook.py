@@ -14,10 +14,12 @@ from fuelplan_gui.language import _, show_number, show_percent, with_unit
 from fuelplan_gui.playing.results import Outlook, Spread
 
 _INCHES_A_NAME, _INCHES_OF_KEY = 1.3, 2.5
+# A picture this many times as wide as it is high has its charts side by side.
+_WIDE = 2
 
 
 def draw_outlook(outlook: Outlook, axes: Axes, _theme: Theme) -> None:
-    """Draw all the outlook's charts, one under the other."""
+    """Draw all the outlook's charts one under the other, or the first beside the rest if wide."""
     by_period = (draw_stock_fan, draw_chances, draw_cash)
     drawings: list[Drawing] = [partial(each, outlook, outlook.base) for each in by_period]
     drawings += [partial(draw_risk_curve, outlook)] if outlook.target else []
@@ -25,6 +27,9 @@ def draw_outlook(outlook: Outlook, axes: Axes, _theme: Theme) -> None:
     assert isinstance(figure, ThemedFigure)
     axes.set_axis_off()
     room = axes.bbox.transformed(figure.dpi_scale_trans.inverted())
+    if room.width > _WIDE * room.height:
+        beside, room = room.splitx(0.5)
+        figure.add_chart(drawings.pop(0), beside)
     rooms = room.splity(*(at / len(drawings) for at in range(1, len(drawings))))
     for drawing, own in zip(drawings, reversed(rooms), strict=True):
         figure.add_chart(drawing, own)

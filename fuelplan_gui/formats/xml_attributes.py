@@ -185,6 +185,13 @@ ATTRIBUTES: dict[str, dict[str, Attribute]] = {
         "capacity": Attribute(_read_positive, None),
         "tree-digest": _TEXT,
     },
+    "what-if": {
+        "name": _NAME,
+        "like": _WHOLE,
+        "demand": Attribute(lambda text: tuple(map(read_number, text.split())), ()),
+    },
+    "late": {"cargo": _NAME, "days": _COUNT},
+    "set": {"input": _NAME, "value": _FIGURE},
     "outcomes": {"tree-digest": _TEXT},
     "outcome": {
         "name": _NAME,

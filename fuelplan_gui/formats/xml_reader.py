@@ -35,6 +35,7 @@ from fuelplan_gui.instance.rules import EVENT_KINDS, RULE_KINDS, Event, EventKin
 from fuelplan_gui.instance.source import Source
 from fuelplan_gui.instance.spelling import nearest_word, with_suggestion
 from fuelplan_gui.instance.tree import Branch, Node, ScenarioTree, Terms
+from fuelplan_gui.instance.what_ifs import WhatIf
 from fuelplan_gui.language import _
 
 _SECTIONS = (
@@ -48,6 +49,7 @@ _SECTIONS = (
     "outcomes",
     "recipe",
     "history",
+    "what-ifs",
 )
 _CHILDREN: dict[str, Collection[str]] = {
     "fuelplan": _SECTIONS,
@@ -61,6 +63,8 @@ _CHILDREN: dict[str, Collection[str]] = {
     "tree": ("node",),
     "outcomes": ("outcome",),
     "recipe": ("hydro",),
+    "what-ifs": ("what-if",),
+    "what-if": ("late", "set"),
     "node": ("terms", "node"),
 }
 _ONCE = {*_SECTIONS, "cancel", "hydro"}
@@ -265,7 +269,7 @@ class _Reader:
         if len(self._open) < 2:
             return ""
         (_element, section), *inside = self._open[1:]
-        if not inside or section.tag in ("outcomes", "recipe"):
+        if not inside or section.tag in ("outcomes", "recipe", "what-ifs"):
             return {"defaults": _("defaults"), "risk": _("risk")}.get(section.tag, "")
         names = [_name_in(element, item) for element, item in inside if item.tag != "terms"]
         return {
@@ -302,7 +306,7 @@ def _instance(root: _Item) -> Instance:
     sources["fuelplan"] = root.fields.pop("source")
     sources["end"] = Source(comments_before=root.comments_after)
     del root.fields["version"]
-    notes, defaults, periods, cargoes, rules, risk, tree, outcomes, recipe, history = (
+    notes, defaults, periods, cargoes, rules, risk, tree, outcomes, recipe, history, what_ifs = (
         sections.get(tag, _Item(tag, {}, {}, [])) for tag in _SECTIONS
     )
     return Instance(
@@ -318,6 +322,7 @@ def _instance(root: _Item) -> Instance:
         history=history_of(history.fields),
         recipe=recipe_of(recipe.fields, [each.fields for each in recipe.children]),
         outcome_recipe=_outcome_recipe(outcomes),
+        what_ifs=tuple(map(_what_if, what_ifs.children)),
         sources=sources,
     )
 
@@ -325,6 +330,16 @@ def _instance(root: _Item) -> Instance:
 def _outcome_recipe(item: _Item) -> OutcomeRecipe | None:
     outcomes = tuple(RecipeOutcome(**each.fields) for each in item.children)
     return OutcomeRecipe(outcomes, item.fields.get("tree_digest", "")) if outcomes else None
+
+
+def _what_if(item: _Item) -> WhatIf:
+    late = tuple((each.fields["cargo"], each.fields["days"]) for each in item.all("late"))
+    changes = tuple((each.fields["input"], each.fields["value"]) for each in item.all("set"))
+    # Its parts have no place of their own for comments, so theirs are kept at its end.
+    own, *parts = (each.fields.pop("source") for each in (item, *item.children))
+    comments = [text for each in parts for text in (*each.comments_before, *each.comments_inside)]
+    source = replace(own, comments_inside=(*comments, *own.comments_inside))
+    return WhatIf(**item.fields, late=late, changes=changes, source=source)
 
 
 def _calendar(periods: _Item) -> Calendar | None:

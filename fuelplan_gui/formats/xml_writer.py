@@ -25,6 +25,7 @@ from fuelplan_gui.instance.parameters import PARAMETERS
 from fuelplan_gui.instance.quantity import number_text
 from fuelplan_gui.instance.source import NO_SOURCE, Element
 from fuelplan_gui.instance.tree import ROOT, ScenarioTree
+from fuelplan_gui.instance.what_ifs import WhatIf
 
 # For these, unlike the others, 0 says something that leaving them out does not.
 _ZERO_MATTERS = {"price", "cancel-cost", "volume", "lead-time", "last-period", "every"}
@@ -57,6 +58,7 @@ def to_xml(instance: Instance) -> bytes:
         ("outcomes", instance.outcome_recipe is not None),
         ("recipe", instance.recipe is not None),
         ("history", instance.history is not None),
+        ("what-ifs", bool(instance.what_ifs)),
     ):
         source = sources.get(tag, NO_SOURCE)
         _add_comments(root, source.comments_before)
@@ -97,6 +99,9 @@ def _fill_section(section: etree._Element, instance: Instance) -> None:
         case "rules":
             for rule in instance.rules:
                 _add(section, rule.kind, rule, *((event.kind, event) for event in rule.events))
+        case "what-ifs":
+            for what_if in instance.what_ifs:
+                _add_what_if(section, what_if)
         case "risk":
             _set_attributes(section, instance.risk)
         case "tree":
@@ -112,6 +117,15 @@ def _fill_section(section: etree._Element, instance: Instance) -> None:
         case "history" if history := instance.history:
             _set_attributes(section, history)
             section.text = values_text(history)
+
+
+def _add_what_if(section: etree._Element, what_if: WhatIf) -> None:
+    element = _open(section, "what-if", what_if)
+    for cargo, days in what_if.late:
+        etree.SubElement(element, "late", cargo=_text(cargo), days=_text(days))
+    for name, value in what_if.changes:
+        etree.SubElement(element, "set", input=_text(name), value=_text(value))
+    _add_comments(element, what_if.source.comments_inside)
 
 
 def _add_nodes(parent: etree._Element, tree: ScenarioTree, parent_id: int) -> None:

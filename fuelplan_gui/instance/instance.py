@@ -16,6 +16,7 @@ from fuelplan_gui.instance.record import Record
 from fuelplan_gui.instance.rules import Rule
 from fuelplan_gui.instance.source import Element, Source
 from fuelplan_gui.instance.tree import ScenarioTree
+from fuelplan_gui.instance.what_ifs import WhatIf
 from fuelplan_gui.language import _
 
 Origin = Literal["node", "period", "defaults", "built-in"]
@@ -67,6 +68,7 @@ class Instance:
     dismissed_cautions: tuple[str, ...] = field(default=(), kw_only=True)
     # The prices that the program proposed, by attribute: see `assumed_prices.py`.
     assumed: Mapping[str, float] = field(default_factory=dict, kw_only=True)
+    what_ifs: tuple[WhatIf, ...] = field(default=(), kw_only=True)
     history: History | None = field(default=None, kw_only=True, repr=False)
     recipe: Recipe | None = field(default=None, kw_only=True)
     outcome_recipe: OutcomeRecipe | None = field(default=None, kw_only=True)

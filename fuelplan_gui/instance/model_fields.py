@@ -12,11 +12,13 @@ from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.instance import Instance, Period
 
 # The study's fields that no table or chart of a result shows.
-REMARKS = frozenset({"name", "notes", "dismissed_cautions", "schema_location", "sources"})
+REMARKS = frozenset(
+    {"name", "notes", "dismissed_cautions", "what_ifs", "record", "schema_location", "sources"}
+)
 # By class, the fields that no solver reads.
 NOT_SOLVED: dict[type, frozenset[str]] = {
     Instance: REMARKS
-    | {"volume_unit", "currency", "assumed", "history", "recipe", "outcome_recipe", "record"},
+    | {"volume_unit", "currency", "assumed", "history", "recipe", "outcome_recipe"},
     Period: frozenset({"label"}),
     Cargo: frozenset({"supplier"}),
 }

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 
+from fuelplan_gui.instance.source import Element
+
 
 @dataclass(frozen=True)
-class WhatIf:
+class WhatIf(Element):
     """A past year repeats (`like`) or the `demand` is typed, ships are `late`, or inputs change.
 
     `late` has cargoes' names, each with its days. `changes` has inputs by the names that a sweep

@@ -20,6 +20,7 @@ from fuelplan_gui.instance.quantity import show_exact
 from fuelplan_gui.instance.recipe import Recipe, tree_digest
 from fuelplan_gui.instance.record import RecordedPeriod
 from fuelplan_gui.instance.tree import Branch, ScenarioTree
+from fuelplan_gui.instance.what_ifs import WhatIf
 from fuelplan_gui.language import _
 from fuelplan_gui.next_month.carried_cargoes import CargoState, carry_cargoes
 from fuelplan_gui.next_month.carried_rules import BrokenRule, SettledPenalty, carry_rules
@@ -113,10 +114,20 @@ def move_on(
     if record and facts.actual is not None:
         period = recorded_period(study, facts, stock, math.fsum(p.money for p in rules.settled))
     new.record = record_after(study, period)
+    new.what_ifs = _what_ifs_left(new)
     if check:
         refuse_errors(new)
     return NextStudy(
         new, facts, carried.states, rules.broken, rules.settled, period, built, new_prices
+    )
+
+
+def _what_ifs_left(new: Instance) -> tuple[WhatIf, ...]:
+    """Move typed demands on with the study, and drop the what-ifs that are of the past."""
+    return tuple(
+        replace(each, demand=each.demand[1:])
+        for each in new.what_ifs
+        if len(each.demand) != 1 and all(new.cargo(name) for name, _days in each.late)
     )
 
 

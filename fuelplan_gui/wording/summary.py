@@ -22,6 +22,8 @@ from fuelplan_gui.wording.money import cash_by_kind, money_figures, risk_figures
 from fuelplan_gui.wording.order_reasons import reason_text, value_text
 from fuelplan_gui.wording.supply import (
     headline_supply,
+    not_taken_figures,
+    steering_text,
     supply_figures,
     supply_in_full,
     trees_limits,
@@ -108,11 +110,12 @@ def main_parts(instance: Instance, plan: Plan, *, in_full: bool = False) -> list
     supply = supply_figures(instance, plan)
     if in_full:
         supply = headline_supply(instance, plan) + supply_in_full(instance, plan)
+    remark = f"{trees_limits(instance)} {steering_text(instance)}".rstrip()
     money = money_figures(plan, "sum")
     if not (in_full or expected_value_left(plan)):
         money = money[-1:]
     return [
-        Part(_("Supply"), _("on this tree, at any time"), supply, trees_limits(instance)),
+        Part(_("Supply"), _("on this tree, at any time"), supply, remark),
         Part(_("Money"), _on_average(instance), money, left_for_later_text(instance, plan)),
     ]
 
@@ -127,12 +130,17 @@ def assumed_part(instance: Instance, margins: Sequence[OtherMargin] = ()) -> Par
     return Part(_("Assumed"), _("not entered by you"), figures, " ".join(remarks).strip())
 
 
-def further_parts(instance: Instance, plan: Plan, *, in_full: bool = False) -> list[Part]:
-    """Give the rest, with the expected cost to the last digit where the main parts round it."""
+def further_parts(
+    instance: Instance, plan: Plan, *, in_full: bool = False, beside_outlook: bool = False
+) -> list[Part]:
+    """Give the rest, with the expected cost to the last digit unless the main parts have it."""
     money = money_figures(plan)
     rounded = not in_full and any(abs(each.value) >= 1e6 for each in money)
+    money += not_taken_figures(instance, plan) if beside_outlook else []
     parts = (
-        Part(_("This tree's cost"), _on_average(instance), money if rounded else []),
+        Part(
+            _("This tree's cost"), _on_average(instance), money if rounded or beside_outlook else []
+        ),
         Part(_("Cash by kind"), instance.currency, cash_by_kind(plan)),
         Part(_("Risk"), instance.currency, risk_figures(instance, plan)),
     )

@@ -12,7 +12,7 @@ from fuelplan_gui.analysis.supply import (
 )
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.market import in_force
-from fuelplan_gui.language import _, ngettext, show_chance, show_list, show_number
+from fuelplan_gui.language import _, ngettext, show_amount, show_chance, show_list, show_number
 from fuelplan_gui.solving.instructions import NEGLIGIBLE
 from fuelplan_gui.solving.plan import Plan
 from fuelplan_gui.wording.figures import Figure, show_volume
@@ -89,6 +89,13 @@ def trees_limits(instance: Instance) -> str:
         flat = _("It does not branch from {first} to {last}, so the risk there is understated.")
         return f"{text} {flat.format(first=first, last=last)}"
     return f"{text} {flat.format(periods=show_list(map(instance.period_phrase, periods)))}"
+
+
+def steering_text(instance: Instance) -> str:
+    if not instance.short_penalty:
+        return ""
+    text = _("The plan is steered by a price of {price} on running short, which nobody pays.")
+    return text.format(price=show_amount(instance.short_penalty, instance.unit("price")))
 
 
 def likeliest_text(instance: Instance, period: int, chance: float) -> str:

@@ -273,6 +273,7 @@ SHEETS = (
     Field("history", N_("History"), "historial, historia"),
     Field("recipe", N_("Recipe"), "receta"),
     Field("outcomes", N_("Outcomes")),
+    Field("what-ifs", N_("What-ifs")),
     Field("record", N_("Record")),
     Field("past-cargoes", N_("Past cargoes")),
     Field("budget", N_("Budget")),

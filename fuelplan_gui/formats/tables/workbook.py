@@ -7,6 +7,7 @@ from fuelplan_gui.formats.tables import headings, history_sheets, record_sheets
 from fuelplan_gui.formats.tables.headings import Field, title_of
 from fuelplan_gui.formats.tables.node_paths import spell_paths
 from fuelplan_gui.formats.tables.sheets import MAX_CELL_LENGTH, Sheet, Value, to_xlsx
+from fuelplan_gui.formats.tables.what_if_sheet import WHAT_IF_FIELDS, what_if_rows
 from fuelplan_gui.formats.xml_attributes import FORMAT_VERSION, assumed_text
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.instance import Instance
@@ -25,6 +26,7 @@ _COLUMNS = {
     "terms": headings.TERMS_FIELDS,
     "history": history_sheets.HISTORY_FIELDS,
     "recipe": headings.SETTING_FIELDS,
+    "what-ifs": WHAT_IF_FIELDS,
     "outcomes": record_sheets.OUTCOME_FIELDS,
     **record_sheets.RECORD_FIELDS,
 }
@@ -61,6 +63,8 @@ def to_workbook(instance: Instance) -> bytes:
     if instance.recipe:
         values = history_sheets.recipe_values(instance.recipe, instance.history)
         rows["recipe"] = [_setting(f, values[f.key]) for f in history_sheets.RECIPE_SETTINGS]
+    if instance.what_ifs:
+        rows["what-ifs"] = list(what_if_rows(instance.what_ifs))
     rows |= record_sheets.record_rows(instance)
     return to_xlsx([*(_sheet(key, each) for key, each in rows.items()), _guide()])
 

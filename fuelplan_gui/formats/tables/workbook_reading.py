@@ -17,6 +17,7 @@ from fuelplan_gui.formats.tables.node_paths import read_path
 from fuelplan_gui.formats.tables.rule_table import read_rules
 from fuelplan_gui.formats.tables.table import Table, TableChoices
 from fuelplan_gui.formats.tables.tree_table import read_tree, tree_table
+from fuelplan_gui.formats.tables.what_if_sheet import WHAT_IF_FIELDS, read_what_ifs
 from fuelplan_gui.formats.xml_attributes import FORMAT_VERSION, read_assumed, read_day
 from fuelplan_gui.instance.calendar import Calendar, TimeStep
 from fuelplan_gui.instance.checks.instance_checks import check_record, value_and_premium
@@ -80,6 +81,7 @@ class _Reader:
             "terms": (headings.TERMS_FIELDS, self._terms),
             "history": (history_sheets.HISTORY_FIELDS, self._history),
             "recipe": (headings.SETTING_FIELDS, self._recipe),
+            "what-ifs": (WHAT_IF_FIELDS, self._what_ifs),
             "outcomes": (record_sheets.OUTCOME_FIELDS, self._outcomes),
         }
         for key, (fields, read) in sheets.items():
@@ -139,6 +141,9 @@ class _Reader:
         elif weight or tail:
             message = _("Give both the risk weight and the risk tail, or neither.")
             table.error(message, row("risk-weight") or row("risk-tail"), "value")
+
+    def _what_ifs(self, table: Table) -> None:
+        self._instance.what_ifs = read_what_ifs(table)
 
     def _defaults(self, table: Table) -> None:
         rows = _settings(table, headings.PARAMETER_FIELDS)
