@@ -6,9 +6,8 @@ from dataclasses import replace
 from datetime import date
 from typing import cast
 
-from fuelplan_gui.formats.numbers import quoted
+from fuelplan_gui.formats.numbers import quoted, read_share
 from fuelplan_gui.formats.tables.cargo_dates import CargoDates
-from fuelplan_gui.formats.tables.cargo_terms import is_per_unit, warn_of_bare_freight, with_terms
 from fuelplan_gui.formats.tables.cargo_units import is_flat
 from fuelplan_gui.formats.tables.cell_numbers import could_be_two_sizes, decimal_mark_of, read_list
 from fuelplan_gui.formats.tables.durations import (
@@ -33,8 +32,9 @@ from fuelplan_gui.formats.tables.headings import (
 from fuelplan_gui.formats.tables.table import Table, TableChoices
 from fuelplan_gui.instance.calendar import TimeStep
 from fuelplan_gui.instance.cargo import Cancel, Cargo, Delay, Direction
-from fuelplan_gui.instance.checks.contract_checks import periods_and_days
+from fuelplan_gui.instance.checks.contract_checks import periods_and_days, price_and_premium
 from fuelplan_gui.instance.limits import refuse_above_limits
+from fuelplan_gui.instance.quantity import exact
 from fuelplan_gui.language import N_, _
 
 FIELDS = (
@@ -50,6 +50,8 @@ FIELDS = (
 DEADLINES = {"lead-time": "lead-days", "notice": "notice-days"}
 _DAY_WORDS = {"eta", "laycan", "laydays", "arrival", "delivery", "llegada", "arribo", "entrega"}
 _CANCELLING = {"cancel", "cancellation", "cancelation", "cancellationcharge", "cancelacion"}
+_PER = re.compile(r"(/|\bp[eo]r\b)\s*(?!\s|cargo|ship|vessel|voyage|carga|buque|viaje)", re.I)
+_EITHER_WAY = re.compile(r"(±|\+\s*/?\s*-)\s*")
 # No contract has a deadline of so many periods.
 _LIKELY_DAYS = {"month": 7, "week": 27}
 
@@ -89,7 +91,7 @@ def _by_its_unit(heading: str, key: str | None) -> str | None:
         key = found if found in (*DEADLINES, "delay-periods") else None
     if key in DEADLINES and time_unit(heading) == "day":
         return DEADLINES[key]
-    per_unit = is_per_unit(heading)
+    per_unit = _is_per_unit(heading)
     cancelling = plain(without_unit(heading).split("/")[0]).removesuffix("usd") in _CANCELLING
     if cancelling and (per_unit or is_flat(heading)):
         return "cancel-cost" if per_unit else "cancel-fee"
@@ -102,7 +104,7 @@ def check_cargo_columns(table: Table) -> None:
     name = "supplier" if table.columns("supplier") and not table.columns("id") else "id"
     needed = (name, "period") if table.columns("premium") else (name, "period", "price")
     table.check_columns(FIELDS, needed, repeatable="sizes")
-    warn_of_bare_freight(table)
+    _warn_of_bare_freight(table)
     refuse_above_limits(cargoes=len(table.rows))
 
 
@@ -273,7 +275,7 @@ def _cargo(table: Table, row: int, doubtful: bool, offered: bool) -> Cargo:
         cancel=_cancel(table, row),
         delays=_delays(table, row),
     )
-    return with_terms(cargo, table, row)
+    return _with_terms(cargo, table, row)
 
 
 def _is_empty(table: Table, row: int, key: str) -> bool:
@@ -316,3 +318,42 @@ def _delays(table: Table, row: int) -> tuple[Delay, ...]:
     if lengths == (0,) and table.cell(row, "delay-cost") is None:
         return ()
     return tuple(Delay(int(n), *rest) for n, *rest in zip(lengths, *charges, strict=False))
+
+
+def _is_per_unit(heading: str) -> bool:
+    """Freight is as often quoted for each tonne as for the ship."""
+    return bool(_PER.search(heading))
+
+
+def _warn_of_bare_freight(table: Table) -> None:
+    column = table.column("fee")
+    if column is not None and words(table.headings.get(column, "")) in (("freight",), ("flete",)):
+        message = _("This is read as one flat charge for the cargo. Freight for each unit belongs "
+                    "in the price or the premium.")  # fmt: skip
+        table.warn(message, table.header_row, column)
+
+
+def _with_terms(cargo: Cargo, table: Table, row: int) -> Cargo:
+    price, premium = table.number(row, "price"), table.number(row, "premium")
+    if price is not None and premium is not None:
+        table.error(price_and_premium(), row, "premium")
+    fee, tolerance = table.number(row, "fee") or 0.0, _tolerance(table, row)
+    return replace(cargo, price=price or 0.0, premium=premium, fee=fee, tolerance=tolerance)
+
+
+def _tolerance(table: Table, row: int) -> float:
+    column, cell = table.column("tolerance"), table.cell(row, "tolerance")
+    if isinstance(cell, str) and _EITHER_WAY.match(cell.strip()):
+        share = table.read(row, "tolerance", _read_either_way) or 0.0
+    else:
+        share = table.read(row, "tolerance", read_share) or 0.0
+    has_sign = "%" in str(cell) or (row, column) in table.grid.percent
+    if column is None or has_sign or "%" not in table.headings.get(column, ""):
+        return share
+    if 0 < share < 1:
+        table.error(_("This could be a share or a percentage. Add the % sign."), row, column)
+    return float(exact(share) / 100)
+
+
+def _read_either_way(text: str, _mark: str | None) -> float:
+    return read_share(_EITHER_WAY.sub("", text, count=1))

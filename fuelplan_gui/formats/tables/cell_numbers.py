@@ -84,7 +84,8 @@ def read_list(text: str, decimal: str | None) -> tuple[float, ...]:
     text = _GROUPING_SPACE.sub("", text)
     if ";" in text:
         return tuple(read_number(item, decimal) for item in text.split(";") if item.strip())
-    if has_two_readings(text):
+    # "N/A" is one word, and its error quotes it whole.
+    if has_two_readings(text) or text[:1] == "#" or text[:1].isalpha():
         return (read_number(text, decimal),)
     return read_sizes(re.sub(r"[|/]|\b(?:or|o)\b", ";", text), decimal)
 

@@ -133,11 +133,6 @@ def _right_to_cancel(instance: Instance, offer: JudgedOffer) -> list[str]:
     return []
 
 
-def _weighs_risk(instance: Instance) -> bool:
-    """Tell whether the objective holds more than money."""
-    return bool(instance.short_penalty or (instance.risk and instance.risk.weight))
-
-
 def _extra(ranking: Ranking, other: Plan) -> str:
     """Compare a plan with the best. Where risk is weighed in, the money is also given apart."""
     instance, best = ranking.instance, ranking.plan
@@ -152,7 +147,7 @@ def _extra(ranking: Ranking, other: Plan) -> str:
         )
 
     extra = more_or_less(other.objective, best.objective)
-    if not _weighs_risk(instance):
+    if not instance.weighs_risk:
         return extra
     text = _("{extra} with risk weighed in ({money} in money, with a {chance} chance of running "
              "short against {best})")  # fmt: skip
@@ -181,7 +176,7 @@ def _table(ranking: Ranking) -> Section:
     def money(label: str) -> str:
         return with_unit(label, instance.currency)
 
-    weighs, prices = _weighs_risk(instance), instance.unit("price")
+    weighs, prices = instance.weighs_risk, instance.unit("price")
     dropped = _("Extra if dropped, with risk") if weighs else _("Extra cost if dropped")
     chosen = _("Extra if chosen, with risk") if weighs else _("Extra cost if chosen")
     texts: dict[str, Callable[[JudgedOffer], str]] = {

@@ -169,6 +169,10 @@ def test_a_ship_that_comes_twice_is_told_apart_by_its_dates(take):
     assert "also in row" not in said
 
 
+def test_a_quantity_that_is_no_number_is_quoted_whole(take):
+    assert '"N/A" is not a number' in take(TENDER.replace("38000", "N/A"), *OFFERED)[1]
+
+
 def test_offers_with_no_names_take_their_suppliers(take):
     table = "Seller,Due,Sizes,Premium\nNorth,2,30,35\nNorth,2,45,33\nSouth,2,30,36"
     assert [each.id for each in take(table)[0].cargoes] == ["North 1", "North 2", "South"]
