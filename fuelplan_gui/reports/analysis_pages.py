@@ -1,5 +1,6 @@
 """The analyses that were run, in the PDF report."""
 
+import math
 from collections.abc import Sequence
 
 from fuelplan_gui.analysis.offers import Ranking
@@ -13,9 +14,12 @@ _FIGURE_COLUMNS = (("", 0.33, "<"), ("", 0.25, ">"), ("", 0.42, "<"))
 _MOST_ROWS = 60
 # A column's share of the width follows its longest cell, within these numbers of letters.
 _NARROWEST, _WIDEST = 8, 40
-_SMALL = Style(7)
+_SMALL = Style(7.5)
+_OFFERS_ACROSS = 5
+# The share of the width that the names of their figures take.
+_LABELS = 0.25
 # In points: what the headings of the offers and the notes under them need.
-_ROOM_FOR_NOTES = 150
+_ROOM_FOR_NOTES = 100
 
 
 def add_analyses(pages: Pages, report: Report) -> None:
@@ -61,19 +65,25 @@ def _award(pages: Pages, report: Report, ranking: Ranking) -> None:
     for sentence in award.sentences:
         pages.paragraph(sentence)
     for table in tables:
-        columns, rows = _columns(table), list(table.rows[1:])
-        while (
-            len(rows) > 1
-            and pages.table_height(columns, rows, _SMALL) > pages.room - _ROOM_FOR_NOTES
-        ):
-            rows.pop()
-        pages.table(columns, rows, _SMALL)
-        if len(rows) < (count := len(table.rows) - 1):
-            note = _("These are the first {shown} of {count}.")
-            pages.paragraph(note.format(shown=len(rows), count=show_number(count)), NOTE)
+        _offers_side_by_side(pages, table)
         for note in (table.footnote(), *how_to_read(ranking)):
             pages.paragraph(note, NOTE)
-    pages.new_page()
+
+
+def _offers_side_by_side(pages: Pages, table: Section) -> None:
+    """Give each offer a column, as a table of bids does. The figures are too many for a row."""
+    headings, *offers = table.rows
+    across = math.ceil(len(offers) / math.ceil(len(offers) / _OFFERS_ACROSS))
+    share = (1 - _LABELS) / max(3, across)
+    for first in range(0, len(offers), across):
+        shown = offers[first : first + across]
+        columns = [("", _LABELS, "<"), *((offer[0], share, ">") for offer in shown)]
+        rows = [row for row in zip(headings, *shown, strict=True) if any(row[1:])][1:]
+        if first and pages.table_height(columns, rows, _SMALL) > pages.room - _ROOM_FOR_NOTES:
+            note = _("These are the first {shown} of {count}.")
+            pages.paragraph(note.format(shown=first, count=show_number(len(offers))), NOTE)
+            return
+        pages.table(columns, rows, _SMALL)
 
 
 def _columns(section: Section) -> list[tuple[str, float, str]]:

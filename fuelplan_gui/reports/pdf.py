@@ -10,6 +10,7 @@ from fuelplan_gui.analysis.balance import balance_of
 from fuelplan_gui.analysis.supply import cash_spent
 from fuelplan_gui.charts import costs, paths, plan_tree
 from fuelplan_gui.charts.colours import LIGHT
+from fuelplan_gui.charts.daily_stock import draw_daily_stock
 from fuelplan_gui.charts.figure import shorten, styled
 from fuelplan_gui.charts.timeline import draw_timeline
 from fuelplan_gui.instance.tree import ROOT
@@ -184,6 +185,9 @@ def _stock(pages: Pages, report: Report) -> None:
     )
     draw = paths.draw_stock_paths if many else paths.draw_stock_bands
     pages.chart(partial(draw, instance, report.plan), 220)
+    if instance.has_days_of_arrival:
+        pages.heading(_("Day by day"), 200)
+        pages.chart(partial(draw_daily_stock, instance, report.plan), 200)
 
 
 def _risk(pages: Pages, report: Report) -> None:
