@@ -7,12 +7,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
+from fuelplan_gui.analysis.situations import situations
 from fuelplan_gui.charts.colours import Theme
 from fuelplan_gui.charts.figure import Key, add_key, shorten
 from fuelplan_gui.charts.scenarios import selection_label
 from fuelplan_gui.charts.traces import Traces
 from fuelplan_gui.instance.instance import Instance
-from fuelplan_gui.instance.tree import ROOT, path_text
+from fuelplan_gui.instance.tree import path_text
 from fuelplan_gui.language import _, show_amount, show_chance, with_unit
 from fuelplan_gui.solving.plan import Plan
 
@@ -34,20 +35,10 @@ class NodeOrder:
 
 def node_orders(instance: Instance, plan: Plan) -> list[NodeOrder]:
     """One for each node of the periods in which the plan orders or cancels anything."""
-    cargoes = {cargo.id: cargo for cargo in instance.dated_cargoes}
-    on_their_way: dict[int, dict[str, float]] = {}
-    found = []
-    for node_id, node in plan.nodes.items():
-        before = {} if node_id == ROOT else on_their_way[instance.tree.parent(node_id)]
-        placed = {each.cargo: cargoes[each.cargo].sign * each.volume for each in node.orders}
-        booked = {**before, **placed}
-        ordered = sum(volume for name, volume in placed.items() if not cargoes[name].committed)
-        ordered -= sum(booked[name] for name in node.cancelled)
-        for name in (*node.cancelled, *node.moved):
-            del booked[name]
-        on_their_way[node_id] = booked
-        secured = node.stock + sum(booked.values()) - ordered
-        found.append(NodeOrder(node_id, len(node.path), secured, ordered))
+    found = [
+        NodeOrder(node_id, len(plan.nodes[node_id].path), each.secured, each.ordered)
+        for node_id, each in situations(instance, plan).items()
+    ]
     periods = {each.period for each in found if each.ordered}
     return [each for each in found if each.period in (periods or {0})]
 

@@ -1,49 +1,43 @@
-"""What to do later, in words: "In April, cancel Spot April if the opening stock is above 112"."""
+"""What to do later, in words: "In April, cancel Spot May if thermal demand is below 20,000"."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
-from fuelplan_gui.analysis.rules_of_thumb import Advice, Condition, RuleOfThumb
+from fuelplan_gui.analysis.rules_of_thumb import Advice, RuleOfThumb, Threshold
 from fuelplan_gui.instance.instance import Instance
-from fuelplan_gui.language import N_, _, show_amount
-from fuelplan_gui.wording.actions import action_phrase, instruction_sentence
+from fuelplan_gui.language import N_, _, show_amount, show_chance
+from fuelplan_gui.wording.actions import instruction_sentence
 
-_SIGNALS = {
-    "stock": N_("the stock before cargoes"),
-    "position": N_("the stock plus cargoes on their way"),
-    "opening": N_("the opening stock"),
-    "demand": N_("total demand"),
-    "index": N_("the price index"),
-    "price": N_("its price"),
+# By the signal, and by whether the rule acts above its limit.
+_CONDITIONS = {
+    ("secured", False): N_("the stock and cargoes on their way are below {limit}"),
+    ("secured", True): N_("the stock and cargoes on their way are above {limit}"),
+    ("ending", False): N_("the stock would end below {limit}"),
+    ("ending", True): N_("the stock would end above {limit}"),
+    ("demand", False): N_("thermal demand is below {limit}"),
+    ("demand", True): N_("thermal demand is above {limit}"),
+    ("index", False): N_("the price index is below {limit}"),
+    ("index", True): N_("the price index is above {limit}"),
 }
-_LEVELS = {
-    "increase": N_("In {period}, if the stock would end below {level}, raise production to make "
-                   "up the difference, as far as its limit allows."),
-    "decrease": N_("In {period}, if the stock would end above {level}, lower production by the "
-                   "difference, as far as its limit allows."),
-    "emergency": N_("In {period}, if the stock would still end below {level}, make up the "
-                    "difference with emergency fuel."),
-    "disposal": N_("In {period}, if the stock would still end above {level}, dispose of the "
-                   "difference."),
-}  # fmt: skip
+_AMOUNTS = {
+    "increase": N_("raise production"),
+    "decrease": N_("lower production"),
+    "emergency": N_("get emergency fuel"),
+    "disposal": N_("dispose of fuel"),
+}
 
 
 def advice_sentence(instance: Instance, advice: Advice) -> str:
     if not isinstance(advice, RuleOfThumb):
         return instruction_sentence(instance, advice)
-    period = instance.period_phrase(advice.period)
-    if advice.level is not None:
-        level = show_amount(advice.level, instance.volume_unit)
-        return _(_LEVELS[advice.action.kind]).format(period=period, level=level)
-    action = action_phrase(instance, advice.action)
-    if advice.only_if_open:
-        action = _proviso(advice).format(action=action)
-    if advice.clauses == ((),):
-        return _("In {period}, whatever happens, {action}.").format(period=period, action=action)
-    conditions, *more = (_clause(instance, clause) for clause in advice.clauses)
-    for other in more:
-        conditions = _("{one}, or if {other}").format(one=conditions, other=other)
-    text = _("In {period}, {action} if {conditions}.")
-    return text.format(period=period, action=action, conditions=conditions)
+    text = _("In {period}, {action} (matches the plan in {share} of cases).")
+    if advice.threshold:
+        text = _("In {period}, {action} if {condition} (matches the plan in {share} of cases).")
+    return text.format(
+        period=instance.period_phrase(advice.period),
+        action=_action(instance, advice),
+        condition=advice.threshold and _condition(instance, advice.threshold),
+        share=show_chance(advice.match),
+    )
 
 
 def terms_explained(advice: Iterable[Advice]) -> str:
@@ -51,42 +45,45 @@ def terms_explained(advice: Iterable[Advice]) -> str:
 
 
 def term_meanings(advice: Iterable[Advice]) -> list[str]:
-    """What the figures in the rules mean. Empty where there are no conditions."""
-    rules = (each for each in advice if isinstance(each, RuleOfThumb))
-    used = {each.signal for rule in rules for clause in rule.clauses for each in clause}
-    meanings = (
-        ({"stock", "position"}, _("The stock before cargoes is the opening stock plus the "
-                                  "period's planned production, less its demand.")),
-        ({"position"}, _("Cargoes on their way are added to it: imports less exports, ordered "
-                         "in earlier periods and still to move.")),
-    )  # fmt: skip
-    texts = [text for signals, text in meanings if signals & used]
-    limit = _("The rules are exact for the tree's scenarios. If things go otherwise, solve again.")
-    return [*texts, limit] if used else []
+    """Say how to read the rules of thumb. Where there are none, there is nothing to say."""
+    rules = [each for each in advice if isinstance(each, RuleOfThumb)]
+    texts = []
+    if any(rule.threshold and rule.threshold.signal == "secured" for rule in rules):
+        texts.append(
+            _(
+                "The stock and cargoes on their way are the period's closing stock and all that is "
+                "still to come, before anything is ordered or cancelled in that period."
+            )
+        )
+    if rules:
+        texts.append(
+            _(
+                "After the first period these are rules of thumb, and not all of the plan's "
+                "decisions. Solve again when the time comes."
+            )
+        )
+    return texts
 
 
-def _proviso(rule: RuleOfThumb) -> str:
-    if rule.action.kind in ("order", "sell"):
-        return _("{action} (unless that cargo is ordered already)")
-    if rule.action.kind == "resize":
-        return _("{action} (where it moves on time in that period)")
-    return _("{action} (where it is on order and its notice is due)")
+def _condition(instance: Instance, threshold: Threshold) -> str:
+    unit = instance.unit("price" if threshold.signal == "index" else "volume")
+    text = _(_CONDITIONS[threshold.signal, threshold.above])
+    return text.format(limit=show_amount(threshold.limit, unit))
 
 
-def _clause(instance: Instance, clause: Sequence[Condition]) -> str:
-    def limit(condition: Condition) -> str:
-        is_price = condition.signal in ("index", "price")
-        return show_amount(condition.limit, instance.unit("price" if is_price else "volume"))
-
-    def phrase(condition: Condition) -> str:
-        text = _("{figure} is above {limit}") if condition.above else _("{figure} is below {limit}")
-        return text.format(figure=_(_SIGNALS[condition.signal]), limit=limit(condition))
-
-    if len(clause) == 1:
-        return phrase(clause[0])
-    first, second = clause
-    if first.signal == second.signal and first.above != second.above:
-        low, high = map(limit, sorted(clause, key=lambda each: each.limit))
-        text = _("{figure} is between {low} and {high}")
-        return text.format(figure=_(_SIGNALS[first.signal]), low=low, high=high)
-    return _("{others} and {last}").format(others=phrase(first), last=phrase(second))
+def _action(instance: Instance, rule: RuleOfThumb) -> str:
+    if rule.kind in _AMOUNTS:
+        return _(_AMOUNTS[rule.kind])
+    due = instance.period_phrase(rule.due)
+    if rule.kind in ("cancel", "delay"):
+        cargo = rule.cargo or (_("a cargo due in {period}") if rule.due else _("a cargo"))
+        text = _("cancel {cargo}") if rule.kind == "cancel" else _("delay {cargo}")
+        return text.format(cargo=cargo if rule.cargo else cargo.format(period=due))
+    what = show_amount(rule.volume, instance.volume_unit)
+    if rule.or_more:
+        what = _("at least {volume}").format(volume=what)
+    if rule.cargo:
+        what = _("{volume} of {cargo}").format(volume=what, cargo=rule.cargo)
+    if rule.due:
+        what = _("{volume} for {period}").format(volume=what, period=due)
+    return (_("order {volume}") if rule.kind == "order" else _("sell {volume}")).format(volume=what)

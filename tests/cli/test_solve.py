@@ -42,7 +42,8 @@ def test_the_table_for_a_person(solve):
         "C22 import, for Period 2 20 11,200.00 at 560",
     ]
     assert "Expected cost 39,509.73" in lines and "Chance of running short 0%" in lines
-    assert "6% In Period 2, cancel C22 if the stock before cargoes is above 100." in lines
+    rule = "6% In Period 2, cancel C22 if the stock and cargoes on their way are above 150 (matches"
+    assert any(line.startswith(rule) for line in lines)
 
 
 def test_json_with_a_pin(solve):
@@ -116,7 +117,7 @@ def test_ctrl_c_prints_the_best_plan_so_far(solve, hard_file, monkeypatch):
     status, out, err = solve(hard_file, "--solver=highs")
     assert (status, err) == (1, "Interrupted.\n")
     assert "may exist" in out
-    assert "a workbook report lists them all" in out
+    assert "What to do later" in out
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs process groups")

@@ -43,7 +43,6 @@ from PySide6.QtWidgets import (
     QMessageBox,
     QPlainTextEdit,
     QProgressDialog,
-    QSplitter,
     QTabBar,
     QTableView,
     QTabWidget,
@@ -472,7 +471,7 @@ def _choose_row(box, row):
 
 
 def _tabs(bench):
-    return [tabs for tabs in bench.findChildren(QTabWidget) if isinstance(tabs.parent(), QSplitter)]
+    return [tabs for tabs in bench.findChildren(QTabWidget) if tabs.parent() is bench.widget(0)]
 
 
 def _on_show(bench, kind, ignored):

@@ -1,7 +1,6 @@
-"""What to do, as rules of thumb and paths. Choosing a line selects the nodes where it applies."""
+"""What to do, now and later. Choosing a line selects the nodes at which the plan does it."""
 
 from concurrent.futures import Future, ThreadPoolExecutor
-from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction
@@ -15,7 +14,7 @@ from fuelplan_gui.desktop.widgets.actions import MenuAction, refresh_actions
 from fuelplan_gui.desktop.widgets.controls import faint_label
 from fuelplan_gui.desktop.widgets.fields import describe
 from fuelplan_gui.instance.instance import Instance
-from fuelplan_gui.language import _, show_percent
+from fuelplan_gui.language import _, show_chance
 from fuelplan_gui.solving.instructions import instructions
 from fuelplan_gui.wording.rules_of_thumb import advice_sentence, terms_explained
 
@@ -64,15 +63,14 @@ class InstructionList(ResultPanel):
         instance = self.shown.instance
         large = len(instance.tree) > MOST_NODES_AT_ONCE
         self._put_off = large and not self.shown.final
-        read = instructions if self._put_off else what_to_do
-        advice = read(instance, self.shown.plan, production=self.production.isChecked())
+        advice = what_to_do(instance, self.shown.plan, production=self.production.isChecked())
         if large and self.shown.final:
             worker = ThreadPoolExecutor(1)
             self._coming = worker.submit(lambda: list(advice))
             worker.shutdown(wait=False)
             self._watch.start()
             self.show_state()
-        else:
+        elif not self._put_off:
             self._list(instance, list(advice))
 
     def _take_rules_if_found(self) -> None:
@@ -103,7 +101,7 @@ class InstructionList(ResultPanel):
             ResultColumn(
                 _("Chance"),
                 _("The chance that it comes to this."),
-                partial(show_percent, decimals=2),
+                show_chance,
             ),
             ResultColumn(_("Instruction"), show=None),
         ]
@@ -115,8 +113,12 @@ class InstructionList(ResultPanel):
         if self._put_off and self.shown and self.shown.final:
             self.show_plan()
         nothing = _("The plan calls for no order and no change.")
-        if self._coming:
+        if self._coming or (self._put_off and self.shown):
             nothing = _("Working…")
+        elif self.shown and not self.table.model().rowCount():
+            production = self.production.isChecked()
+            if instructions(self.shown.instance, self.shown.plan, production=production):
+                nothing = _("The later decisions follow no simple rule. See By node.")
         self.table.show_state(nothing if self.shown else self.why_empty())
         refresh_actions(self)
 

@@ -47,6 +47,8 @@ def test_each_state_has_its_own_words_and_look(qtbot, document):
         (Plan("infeasible", explanation="After <b>dry, the tank is empty."), True),
         (Plan("no-plan"), True),
     ):
+        # A worse result would not replace the one before.
+        document.result = None
         give(document, plan, final=final)
         seen.append((summary.heading.text(), text_of(summary)))
         colours.append(summary.heading.palette().windowText().color().name())
@@ -99,6 +101,7 @@ def test_it_says_when_todays_orders_are_settled_though_the_cost_is_not(qtbot):
     document = solved_document()
     summary = show(qtbot, PlanSummary(document), (330, 300))
     unproved = replace(document.plan, status="feasible", gap=0.002)
+    document.result = None
     give(document, replace(unproved, orders_settled=False), final=False)
     assert summary.heading.text() == "Best plan so far, still improving…"
     assert "ruled out" not in text_of(summary)

@@ -80,7 +80,8 @@ def test_instructions_wait_until_shown_and_select_their_nodes(qtbot, document):
     assert row_of(panel, 2) == [
         "Period 2",
         "6%",
-        "In Period 2, cancel C22 if the stock before cargoes is above 100.",
+        "In Period 2, cancel C22 if the stock and cargoes on their way are above 150 "
+        "(matches the plan in 100% of cases).",
     ]
     click_row(panel, 2)
     assert document.selection == {node(document, "low/low")}
