@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from fuelplan_gui.api.files import export as export
     from fuelplan_gui.api.files import load as load
     from fuelplan_gui.api.files import save as save
+    from fuelplan_gui.api.outlook import outlook as outlook
     from fuelplan_gui.api.replay import replay as replay
     from fuelplan_gui.api.reporting import table as table
     from fuelplan_gui.api.reporting import write_report as write_report
@@ -47,6 +48,7 @@ _HOMES = {
     "frontier": "api.analyses",
     "load": "api.files",
     "offers": "api.analyses",
+    "outlook": "api.outlook",
     "replay": "api.replay",
     "save": "api.files",
     "solve": "api.solving",

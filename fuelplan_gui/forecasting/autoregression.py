@@ -11,6 +11,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import takewhile
+from typing import Any
 
 import numpy as np
 
@@ -91,10 +92,15 @@ class Autoregression:
 
     def next_score(self, state: State, season: int) -> tuple[float, float]:
         """The mean and the variance of the score of the period that follows the state."""
-        mean = self.on_score[season] * state.score + self.on_memory[season] * state.memory
+        mean, variance = self.next_scores(state.score, state.variance, state.memory, season)
+        return float(mean), float(variance)
+
+    def next_scores(self, score: Any, variance: Any, memory: Any, season: int) -> tuple[Any, Any]:
+        """The same for the parts of a state, which may be arrays."""
+        mean = self.on_score[season] * score + self.on_memory[season] * memory
         # A score that is higher than was thought comes with a higher memory.
         carried = self.on_score[season] + self.on_memory[season] * self.usual_memory
-        return float(mean), float(self.fresh[season] ** 2 + carried**2 * state.variance)
+        return mean, self.fresh[season] ** 2 + carried**2 * variance
 
     def following(self, state: State, score: float, variance: float) -> State:
         return State(score, variance, self.fading * state.memory + (1 - self.fading) * score)

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
+from functools import cache
 from statistics import NormalDist
 
 import numpy as np
@@ -17,6 +18,8 @@ from fuelplan_gui.instance.tree import Branch, Node
 # A forecast is not good to more digits, and round figures are quicker to solve.
 _DEMAND_DIGITS = 3
 _PROBABILITY_DECIMALS = 4
+# This bounds the memory that a large tree takes while it is built.
+_BRANCHES_AT_A_TIME = 4_000
 
 # Equally likely values of a standard normal. They take the place of random draws.
 _SHOCKS = np.array([NormalDist().inv_cdf((at + 0.5) / 200) for at in range(200)])
@@ -42,19 +45,41 @@ class Forecast:
         They are chosen among demands and not inflows, so all that gives no demand takes at most
         one. A node has fewer than asked for where more would have the same demand.
         """
+        return self.trees(np.array([astuple(self.state)]), counts)[0]
+
+    def trees(self, states: Array, counts: Sequence[int]) -> list[tuple[Branch, ...]]:
+        """Give the tree from each of many states, which are rows of score, variance and memory.
+
+        A whole period of nodes is worked out at once.
+        """
         if not counts:
-            return ()
-        scores, demand = self._spread_out(*self.model.next_score(self.state, self.season))
-        outcomes, chances = _rounded(*gaussian_quadrature(demand, counts[0]), self.decimals())
-        means, variances = _scores_of_branches(scores, demand, outcomes, chances)
-        outcomes = outcomes.clip(max=self.capacity or math.inf)
-        return tuple(
-            Branch(
-                Node(name, float(chances[at]), {"thermal-demand": float(outcomes[at])}),
-                self._following(means[at], variances[at]).tree(counts[1:]),
+            return [()] * len(states)
+        parts = np.array_split(states, math.ceil(len(states) * counts[0] / _BRANCHES_AT_A_TIME))
+        found = zip(*(self._branching(part, counts[0]) for part in parts), strict=True)
+        outcomes, chances, following = map(np.concatenate, found)
+        below = iter(self._later(1).trees(following[chances > 0], counts[1:]))
+        names, trees = cache(outcome_names), []
+        for demands, shares in zip(outcomes.tolist(), chances.tolist(), strict=True):
+            kept = [(demand, share) for demand, share in zip(demands, shares, strict=True) if share]
+            nodes = (
+                Node(name, share, {"thermal-demand": demand})
+                for name, (demand, share) in zip(names(len(kept)), kept, strict=True)
             )
-            for at, name in enumerate(outcome_names(len(outcomes)))
-        )
+            trees.append(tuple(Branch(node, next(below)) for node in nodes))
+        return trees
+
+    def _branching(self, states: Array, count: int) -> tuple[Array, Array, Array]:
+        """Give each state's outcomes, their chances, and the state that follows each of them."""
+        model, (score, variance, memory) = self.model, states.T[:, :, None]
+        mean, variance = model.next_scores(score, variance, memory, self.season)
+        shocks, spread = _SHOCKS[::-1] if self.hydro else _SHOCKS, np.sqrt(variance)
+        demand = self.demand_of(model.seasons.values(mean + spread * shocks, self.season))
+        outcomes, chances = _rounded(*gaussian_quadrature(demand, count), self.decimals())
+        apart, within = _shocks_of_branches(shocks, demand, outcomes, chances)
+        scores = mean + spread * apart
+        memories = model.fading * memory + (1 - model.fading) * scores
+        following = np.stack([scores, variance * within, memories], axis=2)
+        return outcomes.clip(max=self.capacity or math.inf), chances, following
 
     def demands(self, periods: int) -> Array:
         """A row for each period, of equally likely demands, rising."""
@@ -137,27 +162,35 @@ def forecast_after(
     return Forecast(model, hydro, model.state_after(recent, season - 1), season, capacity)
 
 
-def _scores_of_branches(
-    scores: Array, demand: Array, outcomes: Array, chances: Array
+def _shocks_of_branches(
+    shocks: Array, demand: Array, outcomes: Array, chances: Array
 ) -> tuple[Array, Array]:
-    """Each branch stands for a slice of the scores: their mean, and the variance left within it.
+    """Each branch stands for a slice of the shocks: give its mean, and the variance left in it.
 
-    The means are drawn apart until they follow demand as closely as the scores do, so that a dry
+    The means are drawn apart until they follow demand as closely as the shocks do, so that a dry
     period carries over in full. The variance that this does not use widens the next period.
     """
-    apart = slice_means(scores, chances) - scores.mean()
-    within = (slice_means((scores - scores.mean()) ** 2, chances) - apart**2).clip(min=1e-12)
-    if len(outcomes) > 1:
-        covariance = np.mean((demand - demand.mean()) * scores)
-        most = scores.std() / math.sqrt(chances @ apart**2)
-        apart *= max(1, min(covariance / (chances @ (outcomes * apart)), most))
-    left = max(0, scores.var() - chances @ apart**2)
-    return scores.mean() + apart, within * left / (chances @ within)
+
+    def expected(figures: Array) -> Array:
+        return np.asarray((chances * figures).sum(axis=1, keepdims=True))
+
+    apart = slice_means(shocks, chances)
+    within = (slice_means(shocks**2, chances) - apart**2).clip(min=1e-12)
+    covariance = (demand - demand.mean(axis=1, keepdims=True)) @ shocks[:, None] / len(shocks)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        factor = np.minimum(covariance / expected(outcomes * apart), expected(apart**2) ** -0.5)
+    branches = np.count_nonzero(chances, axis=1, keepdims=True)
+    apart = apart * np.where(branches > 1, factor.clip(min=1), 1)
+    return apart, within * (1 - expected(apart**2)).clip(min=0) / expected(within)
 
 
 def _rounded(outcomes: Array, chances: Array, decimals: int) -> tuple[Array, Array]:
-    """Outcomes that round alike become one, and the probabilities still sum to 1."""
-    outcomes, places = np.unique(outcomes.round(decimals) + 0.0, return_inverse=True)
-    chances = np.bincount(places, chances).astype(float).round(_PROBABILITY_DECIMALS)
-    chances[chances.argmax()] += 1 - chances.sum()
-    return outcomes[chances > 0], chances[chances > 0].round(_PROBABILITY_DECIMALS)
+    """Outcomes that round alike become one, and each row of probabilities still sums to 1."""
+    outcomes = outcomes.round(decimals) + 0.0
+    for at in range(outcomes.shape[1] - 1, 0, -1):
+        alike = outcomes[:, at] == outcomes[:, at - 1]
+        chances[alike, at - 1] += chances[alike, at]
+        chances[alike, at] = 0
+    chances = chances.round(_PROBABILITY_DECIMALS)
+    chances[np.arange(len(chances)), chances.argmax(axis=1)] += 1 - chances.sum(axis=1)
+    return outcomes, chances.round(_PROBABILITY_DECIMALS)

@@ -6,33 +6,43 @@ from fuelplan_gui.forecasting.paths import Array
 
 
 def gaussian_quadrature(values: Array, count: int) -> tuple[Array, Array]:
-    """Rising outcomes and their probabilities, for equally likely values.
+    """Give rising outcomes and their probabilities, for each row of equally likely values.
 
     They keep the first 2 x count - 1 moments, so three outcomes keep the mean, the spread, the
     skew and the weight of the tails: Miller and Rice (1983), Management Science 29(3), 352-362.
-    All lie within the values' range. There are fewer only if there are fewer distinct values.
+    All lie within the values' range. A row with too few distinct values ends in probabilities of 0.
     """
-    count = min(count, len(np.unique(values)))
+    possible = np.minimum(count, 1 + np.count_nonzero(np.diff(np.sort(values)), axis=1))
+    outcomes, chances = np.zeros((len(values), count)), np.zeros((len(values), count))
+    for own in np.unique(possible).tolist():
+        rows = possible == own
+        found, chances[rows, :own] = _quadrature(values[rows], own)
+        outcomes[rows] = np.pad(found, ((0, 0), (0, count - own)), mode="edge")
+    return outcomes, chances
+
+
+def _quadrature(values: Array, count: int) -> tuple[Array, Array]:
+    mean, spread = values.mean(axis=1, keepdims=True), values.std(axis=1, keepdims=True)
     if count == 1:
-        return np.array([values.mean()]), np.ones(1)
-    scores = (values - values.mean()) / values.std()
+        return mean, np.ones_like(mean)
+    scores = ((values - mean) / spread)[:, None]
     # The orthonormal polynomials, by the Lanczos process. The outcomes are the eigenvalues of
     # their Jacobi matrix: Golub and Welsch (1969), Mathematics of Computation 23(106), 221-230.
-    basis = np.zeros((count, len(values)))
-    basis[0] = len(values) ** -0.5
+    basis = np.zeros((len(values), count, values.shape[1]))
+    basis[:, 0] = values.shape[1] ** -0.5
     for degree in range(1, count):
-        polynomial = scores * basis[degree - 1]
+        polynomial = scores * basis[:, degree - 1 : degree]
         # Once is not enough against rounding, when there are many outcomes.
         for _pass in range(2):
-            polynomial -= (basis @ polynomial) @ basis
-        basis[degree] = polynomial / np.linalg.norm(polynomial)
-    roots, vectors = np.linalg.eigh((basis * scores) @ basis.T)
-    outcomes = values.mean() + values.std() * roots
-    return outcomes.clip(values.min(), values.max()), vectors[0] ** 2
+            polynomial -= polynomial @ basis.swapaxes(1, 2) @ basis
+        basis[:, degree] = (polynomial / np.linalg.norm(polynomial, axis=2, keepdims=True))[:, 0]
+    roots, vectors = np.linalg.eigh((basis * scores) @ basis.swapaxes(1, 2))
+    least, most = values.min(axis=1, keepdims=True), values.max(axis=1, keepdims=True)
+    return (mean + spread * roots).clip(least, most), vectors[:, 0] ** 2
 
 
 def slice_means(values: Array, probabilities: Array) -> Array:
-    """The mean of each run of the equally likely values, when runs have those probabilities."""
-    edges = np.append(0, np.cumsum(probabilities)) * len(values)
+    """Cut equally likely values into runs, by each row of probabilities, and give their means."""
+    edges = np.pad(probabilities.cumsum(axis=1), ((0, 0), (1, 0))) * len(values)
     totals = np.interp(edges, np.arange(len(values) + 1), np.append(0, np.cumsum(values)))
-    return np.asarray(np.diff(totals) / np.diff(edges))
+    return np.asarray(np.diff(totals) / np.where(probabilities > 0, np.diff(edges), 1))

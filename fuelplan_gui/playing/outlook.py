@@ -137,7 +137,6 @@ class _Play:
         self._periods, self._swing = self._periods_asked(), self._swing_asked()
         self._count = 1 if self._source == "given" and not self._swing else question.futures
         self._asked: int | None = None
-        self._first_block: dict[float, Futures] = {}
         self._done = self._runs_left = 0
         if self._source != "tree" and any(map(needs_the_loop, (study, self._changed))):
             self.take_fewer_futures()
@@ -145,7 +144,6 @@ class _Play:
     def take_fewer_futures(self) -> None:
         if (fewer := self._most_looped()) < self._count:
             self._asked, self._count = self._count, fewer
-        self._first_block.clear()
 
     def answer(self) -> Outlook:
         question, late = self._question, self._what_if.late
@@ -331,13 +329,9 @@ class _Play:
         scale = 1.0 if self._source == "given" else math.prod(changes.get(n, 1.0) for n in _SCALES)
         if self._model is None:
             course, futures = self._along_the_nearest(study, course, count)
-        elif number or scale not in self._first_block:
-            futures = sources.scaled(self._from_the_model(self._model, number, count), scale)
         else:
-            futures = self._first_block[scale]
+            futures = sources.scaled(self._from_the_model(self._model, number, count), scale)
         futures.factors = self._factors(futures, number)
-        if not number:
-            self._first_block[scale] = futures
         may_loop = self._count <= self._most_looped()
         return course, futures, Replanner(course, futures, self._batch, may_loop=may_loop)
 

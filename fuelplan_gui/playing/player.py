@@ -7,7 +7,7 @@ time. `ShortCut` comes to the same decisions from value functions that the futur
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
@@ -35,8 +35,8 @@ _NODES_A_PART, _NODES_WORTH_TWO_PARTS = 2_000, 200
 # Value functions are this much finer than the gap that a solve is allowed.
 _FINER = 0.1
 
-# Builds the tree that follows a period. It is sent to a solver process, so it must pickle.
-Prospect = Callable[[], Branches] | Branches
+# Some trees that follow a period, and for each future the number of its own, or -1 if it has ended.
+Foreseen = tuple[Integers, Sequence[Branches]]
 
 
 class TooRich(Exception):
@@ -53,35 +53,17 @@ class NoPlan(Exception):
 
 @dataclass
 class Futures:
-    """`demand` has a row for each future. `foresee` gives what is foreseen after a period.
+    """`demand` has a row for each future, and `foresee` gives the trees that follow a period.
 
-    That is some prospects, and for each future the number of its own, or -1 once it has ended.
-    Unless it is asked to be exact, futures whose forecasts are alike may share one.
+    Unless it is asked to be exact, futures whose forecasts are alike may share a tree.
     """
 
     demand: Floats
-    foresee: Callable[[int, bool], tuple[Integers, Sequence[Prospect]]] | None = None
+    foresee: Callable[[int, bool], Foreseen] = lambda _period, _exact: (np.zeros(0, np.intp), [])
     # What the price index is multiplied by, in the shape of `demand`.
     factors: Floats | None = None
     # Their probabilities, where they are not equally likely.
     weights: Floats | None = None
-    _trees: dict[tuple[int, bool], tuple[Integers, list[Branches]]] = field(default_factory=dict)
-
-    def trees(self, period: int, batch: Batch, *, exact: bool) -> tuple[Integers, list[Branches]]:
-        """They are kept, so that playing the same futures again is quicker."""
-        if (period, exact) not in self._trees:
-            assert self.foresee
-            which, prospects = self.foresee(period, exact)
-            if any(map(callable, prospects)):
-                middle = (len(prospects) + 1) // 2
-                halves = [(half,) for half in (prospects[:middle], prospects[middle:]) if half]
-                prospects = [tree for half in batch.run(_grown, halves) for tree in half]
-            self._trees[period, exact] = which, _grown(prospects)
-        return self._trees[period, exact]
-
-
-def _grown(prospects: Sequence[Prospect]) -> list[Branches]:
-    return [each() if callable(each) else each for each in prospects]
 
 
 class Planner(Protocol):
@@ -146,7 +128,7 @@ class Loop:
         return amounts
 
     def _solve(self, period: int, books: Books) -> None:
-        which, trees = self._futures.trees(period, self._batch, exact=True)
+        which, trees = self._futures.foresee(period, True)
         playing = np.flatnonzero(which >= 0).tolist()
         studies = (self._study(each, period, books, trees[which[each]]) for each in playing)
         plans = self._batch.solve(SolveRequest(study, patience=_PATIENCE) for study in studies)
@@ -238,7 +220,7 @@ class ShortCut:
 
     def decide(self, period: int, books: Books) -> Amounts:
         """Raises TooLarge, and leaves the books as they were."""
-        which, trees = self._futures.trees(period, self._batch, exact=self._exact)
+        which, trees = self._futures.foresee(period, self._exact)
         study, past = self._what_still_counts(period)
         pins = [self._pin(cargo, past) for cargo in study.cargoes]
         stocks = books.stock - self._futures.demand[:, period - 1]
@@ -254,10 +236,10 @@ class ShortCut:
             buyers = which[who] // parts, stocks[who], deals
             tasks.append((study, tops, period - past, pins, buyers, gap))
         answers = self._batch.run(_decided, tasks)
-        for failure in (each for each in answers if isinstance(each, Exception)):
-            raise NoPlan(period, exists_none=True) if isinstance(failure, Conflict) else failure
+        if None in answers:
+            raise TooLarge
         amounts = books.no_amounts()
-        for who, (deals, own) in zip(members, answers, strict=True):  # type: ignore[misc]
+        for who, (deals, own) in zip(members, filter(None, answers), strict=True):
             for name, each in deals.items():
                 made = each._replace(due=each.due + past)
                 for column, values in zip(books.deals[name], made, strict=True):
@@ -302,8 +284,11 @@ def _decided(
     pins: Sequence[Pin],
     buyers: tuple[Integers, Floats, dict[str, Deals]],
     gap: float,
-) -> tuple[dict[str, Deals], Amounts] | TooLarge | Conflict:
-    """Decide for some of the futures. This runs in a solver process."""
+) -> tuple[dict[str, Deals], Amounts] | None:
+    """Decide for some of the futures. This runs in a solver process.
+
+    None leaves it to the loop. So does a future with no plan: moving on may ease a broken rule.
+    """
     alike = tuple(
         replace(top, node=replace(top.node, name=str(number), probability=1 / len(tops)))
         for number, top in enumerate(tops)
@@ -311,8 +296,8 @@ def _decided(
     study = replace(study, tree=ScenarioTree(certain([0.0] * (period - 1), alike)))
     try:
         return buyers[2], decide(with_penalty_in_costs(study), period, pins, *buyers, gap)
-    except (TooLarge, Conflict) as error:
-        return error
+    except (TooLarge, Conflict):
+        return None
 
 
 class Follower:

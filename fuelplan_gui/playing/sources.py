@@ -10,7 +10,6 @@ from typing import Literal
 
 import numpy as np
 
-from fuelplan_gui.forecasting.autoregression import State
 from fuelplan_gui.forecasting.building import forecast_of
 from fuelplan_gui.forecasting.forecast import Forecast
 from fuelplan_gui.forecasting.paths import as_demand
@@ -23,16 +22,14 @@ from fuelplan_gui.instance.recipe import count_nodes
 from fuelplan_gui.instance.tree import Branch
 from fuelplan_gui.language import _
 from fuelplan_gui.playing.course import THERMAL, Branches, Reached
-from fuelplan_gui.playing.player import Futures, Prospect
+from fuelplan_gui.playing.player import Foreseen, Futures
 from fuelplan_gui.solving.lattice.piecewise import Floats, Integers
 
 Source = Literal["history", "outcomes", "tree", "given"]
 
 # Futures whose forecasts are alike share a tree. A period gets about this many nodes in all,
 # within these numbers of trees.
-_NODES_A_PERIOD, _FEWEST_TREES, _MOST_TREES = 1_600, 8, 16
-# Forecasts are alike if they expect the same over this many periods.
-_PERIODS_COMPARED = 3
+_NODES_A_PERIOD, _FEWEST_TREES, _MOST_TREES = 3_500, 10, 48
 
 
 @dataclass(frozen=True)
@@ -65,29 +62,42 @@ class HistoryModel:
 
     def _foresee(
         self, states: tuple[Floats, Floats, Floats], period: int, exactly: bool
-    ) -> tuple[Integers, list[Prospect]]:
+    ) -> Foreseen:
         own = np.column_stack([each[:, period - 1] for each in states])
         season = (self.forecast.season + period) % self.forecast.model.periods_a_year
         trees = np.clip(_NODES_A_PERIOD // count_nodes(self.branches), _FEWEST_TREES, _MOST_TREES)
         if exactly or len(own) <= trees:
             which = np.unique(own, axis=0, return_inverse=True)[1].ravel()
         else:
-            expected = self._expected_score(own, season)
-            steps = np.linspace(expected.min(), expected.max(), trees + 1)[1:-1]
-            which = np.unique(steps.searchsorted(expected), return_inverse=True)[1]
+            which = _alike(self._expected_scores(own, season), int(trees))
         means = np.column_stack([np.bincount(which, each) / np.bincount(which) for each in own.T])
-        forecasts = (replace(self.forecast, state=State(*each), season=season) for each in means)
-        return which, [partial(forecast.tree, self.branches) for forecast in forecasts]
+        return which, replace(self.forecast, season=season).trees(means, self.branches)
 
-    def _expected_score(self, states: Floats, season: int) -> Floats:
+    def _expected_scores(self, states: Floats, season: int) -> Floats:
         model, (score, _variance, memory) = self.forecast.model, states.T
-        total = np.zeros(len(states))
-        for later in range(season, season + _PERIODS_COMPARED):
+        scores = []
+        for later in range(season, season + max(2, self.ahead)):
             at = later % model.periods_a_year
             score = model.on_score[at] * score + model.on_memory[at] * memory
             memory = model.fading * memory + (1 - model.fading) * score
-            total += score
-        return total
+            scores.append(score)
+        return np.column_stack(scores)
+
+
+def _alike(forecasts: Floats, most: int) -> Integers:
+    """Number the cells of the finest even grid on which the rows fill at most that many.
+
+    The grid's axes are the two ways in which they differ most: the model has a score and a memory.
+    """
+    apart = forecasts - forecasts.mean(axis=0)
+    places = apart @ np.linalg.eigh(apart.T @ apart)[1][:, -2:]
+    step = float(np.ptp(places[:, 1])) / most or 1.0
+    while True:
+        cells = (places / step).round() @ [1, 4 * most]
+        filled, which = np.unique(cells, return_inverse=True)
+        if len(filled) <= most:
+            return which
+        step *= 1.1
 
 
 @dataclass(frozen=True)
@@ -118,7 +128,7 @@ class OutcomeModel:
     def _futures(self, demand: Floats, outcomes: Integers) -> Futures:
         trees: dict[int, Branches] = {}
 
-        def foresee(period: int, _exactly: bool) -> tuple[Integers, list[Prospect]]:
+        def foresee(period: int, _exactly: bool) -> Foreseen:
             met, which = np.unique(
                 outcomes[:, period - 1] * self.recipe.lasting, return_inverse=True
             )
@@ -188,21 +198,20 @@ def scaled(futures: Futures, factor: float) -> Futures:
     if factor == 1:
         return futures
 
-    def foresee(period: int, exactly: bool) -> tuple[Integers, list[Prospect]]:
-        assert futures.foresee
-        which, prospects = futures.foresee(period, exactly)
-        return which, [partial(_scaled_tree, each, factor) for each in prospects]
+    def foresee(period: int, exactly: bool) -> Foreseen:
+        which, trees = futures.foresee(period, exactly)
+        return which, [_scaled_tree(tree, factor) for tree in trees]
 
     return Futures(futures.demand * factor, foresee, futures.factors)
 
 
-def _scaled_tree(prospect: Prospect, factor: float) -> Branches:
+def _scaled_tree(tree: Branches, factor: float) -> Branches:
     return tuple(
         Branch(
             replace(each.node, values={THERMAL: each.node.values[THERMAL] * factor}),
             _scaled_tree(each.children, factor),
         )
-        for each in (prospect() if callable(prospect) else prospect)
+        for each in tree
     )
 
 

@@ -34,7 +34,7 @@ def built(history, latest, branches=(3, 3, 2), hydro=None, start=MAY):
 
 def test_three_outcomes_keep_five_moments():
     values = np.exp(NORMALS[:500])
-    outcomes, chances = gaussian_quadrature(values, 3)
+    (outcomes,), (chances,) = gaussian_quadrature(values[None], 3)
     moments = [(values**power).mean() for power in range(6)]
     assert [chances @ outcomes**power for power in range(6)] == pytest.approx(moments)
 

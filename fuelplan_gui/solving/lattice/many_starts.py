@@ -114,6 +114,12 @@ def _after_the_past(
 ) -> tuple[Integers, int, Floats]:
     """Each buyer's state, how many states there are, and the volume that is about to arrive."""
     states, count, arriving = np.zeros(buyers, np.intp), 1, np.zeros(buyers)
+    # A late ship whose size is chosen on arrival was ordered in the first of its sizes.
+    stand_ins = {
+        stage.cargo: next(each.volume for each in stage.choices if each.event)
+        for stage in stages
+        if isinstance(stage, Decide) and any(each.event == "delivered" for each in stage.choices)
+    }
     for stage in stages:
         if isinstance(stage, Close):
             arriving = np.zeros(buyers)
@@ -128,8 +134,8 @@ def _after_the_past(
             chosen = np.full(buyers, nothing)
             for number, choice in enumerate(stage.choices):
                 if choice.event:
-                    made = _was_made(choice, deals[stage.cargo]) & (targets[states, number] >= 0)
-                    chosen[made] = number
+                    made = _was_made(choice, deals[stage.cargo], stand_ins.get(stage.cargo))
+                    chosen[made & (targets[states, number] >= 0)] = number
             arriving += volumes[states, chosen]
             states, count = targets[states, chosen], stage.targets
             if states.min() < 0:
@@ -137,9 +143,12 @@ def _after_the_past(
     return states, count, arriving
 
 
-def _was_made(choice: Choice, deals: Deals) -> Flags:
+def _was_made(choice: Choice, deals: Deals, stand_in: float | None) -> Flags:
     if choice.event == "ordered":
-        return np.asarray((deals.volume == choice.volume) & (deals.due == choice.period))
+        volume = np.where(deals.delay == 1, stand_in, deals.volume) if stand_in else deals.volume
+        return np.asarray((volume == choice.volume) & (deals.due == choice.period))
+    if choice.event == "delivered":
+        return np.asarray(deals.volume == choice.volume)
     return deals.cancelled if choice.event == "cancelled" else deals.delay == choice.period
 
 
@@ -148,6 +157,8 @@ def _write(stage: Decide, chosen: Integers, deals: Mapping[str, Deals]) -> None:
         if choice.event == "ordered":
             deals[stage.cargo].volume[chosen == number] = choice.volume
             deals[stage.cargo].due[chosen == number] = choice.period
+        elif choice.event == "delivered":
+            deals[stage.cargo].volume[chosen == number] = choice.volume
         elif choice.event == "cancelled":
             deals[stage.cargo].cancelled[chosen == number] = True
         elif choice.event == "delayed":
