@@ -87,6 +87,11 @@ def test_july_as_cme_writes_it_and_a_month_with_no_price():
     assert (list(found.prices.values()), found.not_covered) == ([650], ["June 2026", "August 2026"])
 
 
+def test_a_first_row_that_is_no_month_is_left_out_and_not_taken_for_the_header():
+    curve = curve_in(study(), read_csv(b"Month,Open,Settle\nCash,705,706\nFEB 26,700,701.5"))
+    assert (list(curve.columns), curve.left_out) == (["Settle", "Open"], ["Cash"])
+
+
 def test_a_week_takes_the_price_of_its_month():
     text = (FILES / "curve_codes.csv").read_text()
     assert index(text, study(date(2026, 2, 16), "week")) == [701.5, 701.5, 698.25]

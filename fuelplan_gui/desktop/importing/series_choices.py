@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
 
 from fuelplan_gui.desktop.importing.preview import control_row
 from fuelplan_gui.desktop.importing.source import SourceFile
@@ -14,6 +14,7 @@ from fuelplan_gui.formats.series.notes import Choice, Several
 from fuelplan_gui.language import _
 
 _MOST_OPTIONS = 5_000
+_LISTS_A_ROW = 3
 _SEVERAL: tuple[Several, ...] = ("add", "paths")
 
 
@@ -27,9 +28,9 @@ class SeriesChoices(QWidget):
         self._asked: dict[tuple[str, str], Choice] = {}
         # A list stays while its choice does, and so keeps the keyboard's focus.
         self._lists: dict[tuple[str, str], tuple[QWidget, QComboBox]] = {}
-        self._row = QHBoxLayout(self)
-        self._row.setContentsMargins(0, 0, 0, 0)
-        self._row.addStretch(1)
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.setColumnStretch(_LISTS_A_ROW, 1)
 
     def offer(self, source: SourceFile, asked: Sequence[Choice]) -> None:
         self._source = source
@@ -40,14 +41,15 @@ class SeriesChoices(QWidget):
             gone.deleteLater()
         for place, (key, choice) in enumerate(self._asked.items()):
             if key not in self._lists:
-                self._add_list(key, place)
-            box = self._lists[key][1]
+                self._add_list(key)
+            holder, box = self._lists[key]
+            self._grid.addWidget(holder, *divmod(place, _LISTS_A_ROW))
             box.clear()
             box.addItems(_texts(choice))
             box.setCurrentIndex(self._index(choice))
         self.setVisible(bool(asked))
 
-    def _add_list(self, key: tuple[str, str], place: int) -> None:
+    def _add_list(self, key: tuple[str, str]) -> None:
         box = QComboBox(maxVisibleItems=20, placeholderText=_("Choose…"), minimumContentsLength=22)
         box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         box.view().setMinimumWidth(340)
@@ -65,7 +67,6 @@ class SeriesChoices(QWidget):
         describe(box, name, tip)
         box.activated.connect(partial(self._answer, key))
         self._lists[key] = control_row(box), box
-        self._row.insertWidget(place, self._lists[key][0])
 
     def _index(self, choice: Choice) -> int:
         listed = choice.options[:_MOST_OPTIONS]

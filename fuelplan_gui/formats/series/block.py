@@ -193,13 +193,17 @@ def _header_under_summary(grid: Grid, shapes: Shapes, first: int) -> int | None:
     """Find the header of a long table that stands under a short one with other headings."""
     lead = _figure_columns(shapes)[0]
     above = range(max(0, first - _MOST_HEADING_ROWS), first)
-    seen = {_texts(grid, row).get(lead) for row in above}
+    seen = {(texts.get(lead), len(texts)) for texts in (_texts(grid, row) for row in above)}
     fitting = 0
     for row in range(first, min(first + _LONGEST_SUMMARY, len(grid.lines))):
         fitting += _fits(_shapes(grid, row), shapes)
         heading = _texts(grid, row).get(lead, "")
         says_time = any(field_of(word) in TIME_FIELDS for word in words(heading))
-        if says_time and heading not in seen and _names_all(grid, row, shapes):
+        if (
+            says_time
+            and (heading, len(_texts(grid, row))) not in seen
+            and _names_all(grid, row, shapes)
+        ):
             below = range(row + 1, min(row + 1 + 5 * fitting, len(grid.lines)))
             is_long = sum(_fits(_shapes(grid, each), shapes) for each in below) >= 4 * fitting
             return row if is_long and not is_filled(grid.lines[row - 1][lead + 1 :]) else None
@@ -235,7 +239,7 @@ def _counts_up(grid: Grid, row: int, shapes: Shapes) -> bool:
     if len(texts) < 2 or not all(text.isdecimal() and len(text) <= 8 for text in texts):
         return False
     steps = {b - a for a, b in pairwise(map(int, texts))}
-    if all(map(stamps.read_stamp, texts)):
+    if all(map(stamps.read_stamp, texts)) or stamps.are_serial_dates(texts):
         return min(steps) > 0
     return steps <= {1, -11} or (steps == {-1} and all(map(stamps.year_of, texts)))
 

@@ -100,7 +100,7 @@ def _by_rows(grid: Grid, near: date) -> Curve | None:
     priced = [row for row in data if any(map(_is_price, filled[row].values()))]
     if not priced:
         return None
-    above = [row for row in filled if row < priced[0]]
+    above = [r for r in filled if r < priced[0] and not any(map(_is_price, filled[r].values()))]
     header = max(above, key=lambda row: (row not in data, len(filled[row]), row), default=0)
     headings = {at: cell_text(grid.cell(header, at)) for at in columns}
 

@@ -43,7 +43,7 @@ def swapped_back(cells: Sequence[Cell], read: Stamps) -> Stamps | None:
     if not high and all(map(_has_two_orders, low)):
         return None
     swapped = [Stamp(s.year, s.day, s.month) if s and 0 < s.day <= 12 else s for s in read]
-    is_split = high and all(map(_has_two_orders, high)) and not any(map(_has_two_orders, low))
+    is_split = high and not any(map(_has_two_orders, low)) and all(map(_has_two_orders, high))
     before, after = (_leaps(_existing(each)) for each in (read, swapped))
     is_mended = before > 3 * after or (is_split and len(low) > 5)
     return swapped if is_mended and swapped != read else None

@@ -8,7 +8,7 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from itertools import pairwise, takewhile
+from itertools import groupby, pairwise, takewhile
 from typing import Any
 
 import numpy as np
@@ -75,7 +75,7 @@ def _refuse_coarse(series: Series, layout: Layout, notes: Notes) -> None:
     apart = math.gcd(*_months_apart(series))
     # A table with a row a year may well have a column for only one month.
     is_one_month = apart % 12 == 0 and layout.across and len(series.columns) == 1
-    if apart > 1 and len(starts) > 3 and not is_one_month and not series.own_step:
+    if apart > 1 and len(starts) > 3 - (apart == 3) and not is_one_month and not series.own_step:
         raise notes.refusal(too_coarse(apart))
 
 
@@ -117,7 +117,7 @@ def _breaks(series: Series) -> Iterator[tuple[int, list[int]]]:
 
 
 def _second_table(series: Series, layout: Layout) -> Iterator[Misfit]:
-    """Find a break after which the dates do not run on, and that seems to begin another table."""
+    """Find a break in the rows that seems to begin another table, such as a summary."""
     starts, rows, block = _row_starts(series), series.chosen.rows, layout.block
     if starts is None:
         return
@@ -125,17 +125,19 @@ def _second_table(series: Series, layout: Layout) -> Iterator[Misfit]:
     usual = float(np.median(steps[steps != 0])) or 1
     known = [texts_in(block.grid, row) for row in block.above]
     for at, between in _breaks(series):
-        if 0 <= steps[at - 1] / usual <= 5:
+        runs_on = 0 <= steps[at - 1] / usual <= 5
+        is_set_apart = not all(is_filled(block.grid.lines[row]) for row in between)
+        if runs_on and not (is_set_apart and min(at, len(rows) - at) * 10 < len(rows)):
             continue
         headers = [row for row in between if _is_header(layout, row, series.columns)]
         is_new = any(texts_in(block.grid, row) not in known for row in headers)
         few, many = sorted((starts[:at], starts[at:]), key=len)
         is_among = bool(((many.min() < few) & (few < many.max())).any())
         is_in_order = len(set(np.sign(np.diff(many)).tolist()) - {0}) == 1
-        if is_new or (is_among and is_in_order and len(few) * 3 <= len(many)):
+        if is_new or (is_among and is_in_order and not runs_on and len(few) * 3 <= len(many)):
             last, header = int(rows[at - 1]) + 1, (headers or between)[-1] + 1
-            message = _("Another table seems to begin at row {row}: its dates do not follow on "
-                        "from those above.")  # fmt: skip
+            message = _("Another table seems to begin at row {row}, and would be read as one "
+                        "series with the rows above it.")  # fmt: skip
             remedies: list[tuple[str, Mapping[str, Any]]] = [
                 (_("Only down to row {row}").format(row=last), {"last_row": last}),
                 (_("Only below row {row}").format(row=header), {"header_row": header}),
@@ -236,6 +238,14 @@ def _spacing(series: Series, layout: Layout) -> Iterator[Misfit]:
         yield Misfit(message, as_days)
     if len(apart) > 3 and math.gcd(*apart) == 1 and apart.count(1) * 3 < len(apart):
         yield Misfit(_("Each value would be taken for one month, but most are further apart."))
+    elif any(gap in (3, 12) and len(list(run)) > 3 for gap, run in groupby(apart)) and 1 in apart:
+        yield Misfit(_("Each value would be taken for one month, but some of the file seems to "
+                       "be by quarter or by year."))  # fmt: skip
+    written = map(stamps.read_stamp, layout.block.cells(series.times.date_column or 0))
+    dates = list(dict.fromkeys(filter(None, written)))
+    if stamps.weeks_made_dates(dates) != dates:
+        yield Misfit(_("The dates go through 2001 to 2004 in each month. If they were weeks such "
+                       'as "April 1", type them again as text.'))  # fmt: skip
     headings = [layout.block.headings.get(at, "") for at in layout.columns("month", "period")]
     counts_periods = "period" in layout.time_fields or "period" in map(
         vocabulary.field_of, headings
@@ -271,7 +281,7 @@ def _counts(series: Series, layout: Layout) -> Iterator[Misfit]:
         yield Misfit(_("The columns would be read as periods, but their numbers have holes."))
     is_said = layout.columns("path", "probability") or all(map(vocabulary.names_a_path, names))
     are_days = len(names) in _DAYS and periods in (24, 25)
-    are_dates = all(map(str.isdecimal, names)) and stamps.are_serial_dates(list(map(int, names)))
+    are_dates = stamps.are_serial_dates(names)
     is_odd = are_days or are_dates or periods in _DAYS_OR_HOURS or len(names) > _MOST_LIKELY_PATHS
     if periods > _MOST_LIKELY_PERIODS * (5 if is_said else 1) or (is_odd and not is_said):
         message = _("The table would be read as a forecast (paths: {paths}, periods: {periods}), "

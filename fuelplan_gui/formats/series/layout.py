@@ -160,7 +160,8 @@ def _find_unnamed_times(block: Block, roles: dict[int, str], chosen: Mapping[int
         if not down & {*TIME_FIELDS} and not any(
             map(stamps.heading_stamp, block.headings.values())
         ):
-            dates += [at for at in leading[:1] if _are_serial_dates(block.cells(at)[:50])]
+            free = [at for at in list(roles)[:-1][:3] if at not in chosen and roles[at] != "path"]
+            dates += [at for at in free if stamps.are_serial_dates(block.cells(at)[:150])]
         may_be_years = "period" not in down and ("path" not in down or "month" in down)
         if dates:
             roles[dates[0]] = "date"
@@ -197,11 +198,6 @@ def is_date_in_figures(cell: Cell) -> bool:
     return bool(stamp and _is_year(str(stamp.year)))
 
 
-def _are_serial_dates(cells: Sequence[Cell]) -> bool:
-    texts = list(dict.fromkeys(map(cell_text, cells)))
-    return all(map(str.isdecimal, texts)) and stamps.are_serial_dates(list(map(int, texts)))
-
-
 def _heads_values(heading: str) -> bool:
     counted = numbered(heading)
     return bool(field_of(heading) or stamps.heading_stamp(heading) or counted)
@@ -217,6 +213,9 @@ def _across(block: Block, roles: Mapping[int, str], free: list[int]) -> Across |
 
     years = {at: stamps.year_of(text) for at, text in texts.items() if _is_year(text)}
     dates = {at: stamp for at, text in texts.items() if (stamp := stamps.heading_stamp(text))}
+    figures = {at: text for at, text in texts.items() if text.isdecimal()}
+    if stamps.are_serial_dates(figures.values()):
+        dates = {at: s for at, t in figures.items() if (s := stamps.read_stamp(t, serials=True))}
     dated = "date" in down and any(
         (stamp := stamps.read_stamp(cell, serials=True)) and stamp.year and not stamp.other
         for at in roles

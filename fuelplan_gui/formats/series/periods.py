@@ -96,7 +96,7 @@ def in_periods(
 def _too_few_values(
     series: Series, how: Combine | None, may_help: bool, notes: Notes
 ) -> InputError:
-    if series.found.lacks_rows:
+    if may_help and series.found.lacks_rows:
         message = _("No period has a row for each of the series that are added up. Say whether a "
                     "series with no row counts as zero.")  # fmt: skip
     elif may_help:

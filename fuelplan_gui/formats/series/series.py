@@ -11,8 +11,9 @@ from fuelplan_gui.formats.series.choosing import ChosenRows, RowChooser, choose_
 from fuelplan_gui.formats.series.columns import Columns, Floats, Ints
 from fuelplan_gui.formats.series.combining import shares_of_span
 from fuelplan_gui.formats.series.data_rows import data_rows
+from fuelplan_gui.formats.series.date_forms import swapped_back
 from fuelplan_gui.formats.series.figures import Figures
-from fuelplan_gui.formats.series.layout import Layout
+from fuelplan_gui.formats.series.layout import Across, Layout
 from fuelplan_gui.formats.series.notes import (
     Answers,
     Choice,
@@ -33,6 +34,7 @@ from fuelplan_gui.formats.series.spans import (
     spans_of,
     with_parts,
 )
+from fuelplan_gui.formats.series.stamps import Stamp
 from fuelplan_gui.formats.series.study_periods import ANY_YEAR, StudyPeriods
 from fuelplan_gui.formats.series.vocabulary import is_summary
 from fuelplan_gui.formats.tables.grid import Cell, ReadingProgress, cell_text
@@ -85,6 +87,7 @@ def read_series(
     columns = Columns(layout.block.grid, layout.block.first)
     picked = choose_columns(layout, answers, notes)
     times = row_times(layout, columns, picked.values[0], answers)
+    layout = _with_headings_swapped_back(layout, times, answers)
     if times.doubts or answers.date_order:
         order = [answers.date_order] if answers.date_order else []
         notes.choices.append(Choice("date-order", ("dmy", "mdy"), order))
@@ -124,6 +127,18 @@ def read_series(
     own_steps: dict[int, TimeStep] = {12: "month", 52: "week"}
     own_step = own_steps.get(sddp.stages_a_year) if sddp else None
     return Series(name, picked.values, is_sum, spans, found, shares, own_step, chosen, rows, times)
+
+
+def _with_headings_swapped_back(layout: Layout, times: RowTimes, answers: Answers) -> Layout:
+    """Note dates among the headings whose day and month were swapped, and mend them if told to."""
+    across = layout.across.values if layout.across else {}
+    read = {at: stamp for at, stamp in across.items() if isinstance(stamp, Stamp)}
+    swapped = swapped_back([layout.block.headings.get(at) for at in read], list(read.values()))
+    if not swapped:
+        return layout
+    mended = {at: stamp for at, stamp in zip(read, swapped, strict=True) if stamp}
+    times.swapped = layout.block.header, next(mended[at] for at in read if mended[at] != read[at])
+    return replace(layout, across=Across("date", mended)) if answers.date_order else layout
 
 
 def _why_undated(layout: Layout) -> str:
@@ -192,7 +207,7 @@ def _spans(
     step: TimeStep = periods.step or "month"
     own: TimeStep = "week" if kind == "week" or (may_be_weeks and answers.combine) else "month"
     if (kind != "period" or own == "week") and own != step:
-        return with_parts(numbered_from(near, own, parts[kind]), parts)
+        return with_parts(numbered_from(near, own, parts[kind], is_iso=times.has_iso_weeks), parts)
     if may_be_weeks and step == "month":
         notes.choices.append(Choice("combine", ("mean", "sum")))
         message = _("The {count} numbered periods are taken as months. If they are weeks, say "

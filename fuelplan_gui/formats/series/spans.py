@@ -179,13 +179,13 @@ def sddp_stages(heading: SddpHeading, parts: Parts) -> Spans:
     return with_parts(replace(spans, remarks=tuple(remarks)), parts)
 
 
-def numbered_from(start: date, step: TimeStep, stage: Ints) -> Spans:
+def numbered_from(start: date, step: TimeStep, stage: Ints, *, is_iso: bool) -> Spans:
     """Count weeks or months from period 1. A year of 48 weeks has four a month."""
     year, month = np.array([[start.year]]), np.array([[start.month]])
     later = stage - stage.min()
     if step == "month":
         found = months(year + (month - 1 + later) // 12, (month - 1 + later) % 12 + 1)
-    elif later.max() == 47:
+    elif later.max() == 47 and not is_iso:
         index = month - 1 + later // 4
         found = weeks_of_month(year + index // 12, index % 12 + 1, later % 4 + 1)
     else:

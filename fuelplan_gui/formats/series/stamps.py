@@ -1,7 +1,7 @@
 """Dates, years and times of day, as the cells and headings of a series write them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from datetime import date, datetime
 from itertools import pairwise
@@ -161,12 +161,15 @@ def weeks_made_dates(stamps: list[Stamp]) -> list[Stamp]:
     )
 
 
-def are_serial_dates(numbers: Sequence[float]) -> bool:
+def are_serial_dates(cells: Iterable[Cell]) -> bool:
     """Tell whether numbers run like a spreadsheet's dates do, by days, weeks or months."""
-    steps = {abs(b - a) for a, b in pairwise(numbers)}
-    in_turn = steps <= {1, 2, 3, 4} or steps == {7} or steps <= {28, 29, 30, 31}
-    in_order = sorted(numbers) in (list(numbers), list(numbers)[::-1])
-    return len(numbers) >= 12 and in_turn and in_order and 20_000 < numbers[0] < 60_000
+    found = [re.fullmatch(r"([2-5][0-9]{4})([.,][0-9]+)?", cell_text(cell)) for cell in cells]
+    days = list(dict.fromkeys(int(each[1]) for each in found if each))
+    if len(days) < 6 or not all(found) or sorted(days) not in (days, days[::-1]):
+        return False
+    steps = [abs(b - a) for a, b in pairwise(days)]
+    kinds = ((1, 2, 3), (7,), (28, 29, 30, 31))
+    return any(sum(step in kind for step in steps) >= 0.8 * len(steps) for kind in kinds)
 
 
 def _are_days(days: Sequence[Stamp]) -> bool:

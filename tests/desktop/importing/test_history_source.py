@@ -11,6 +11,7 @@ from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError
 from tests.desktop.driving import named, show
 from tests.desktop.importing.test_dialogs import pick
+from tests.formats.series.test_misreads import MISFITS
 from tests.formats.tables.making import xlsx
 
 FILES = Path(__file__).parents[2] / "formats" / "series" / "files"
@@ -119,3 +120,34 @@ def test_two_answers_given_before_the_file_is_read_again_both_hold(qtbot):
     pick(named(page, "Series"), "Demand2")
     pick(named(page, "A period is"), "Their sum (a volume)")
     assert read(page).history.paths[0].values[0] == 204
+
+
+def test_swapped_dates_are_put_back_from_a_list(qtbot):
+    page = opened(qtbot, FILES / "half_swapped_dates.xlsx")
+    pick(named(page, "A period is"), "Their mean (a flow or a price)")
+    pick(named(page, "What to do"), "Swap them back")
+    assert read(page).history.values == pytest.approx([65.16, 61.43], abs=0.01)
+
+
+def test_a_table_below_is_cut_off_and_can_be_brought_back(qtbot, tmp_path):
+    (tmp_path / "history.csv").write_text(MISFITS["a table below"])
+    page = opened(qtbot, tmp_path / "history.csv")
+    pick(named(page, "What to do"), "Only down to row 25")
+    assert len(read(page).history.values) == 24
+    pick(named(page, "What to do"), "All the rows")
+    with pytest.raises(InputError, match="Another table"):
+        read(page)
+
+
+def test_missing_rows_and_the_day_that_dates_a_week_are_chosen_from_lists(qtbot):
+    page = opened(qtbot, FILES / "units_never_together.csv")
+    pick(named(page, "Unit"), "Add them up")
+    with pytest.raises(InputError, match="counts as zero"):
+        read(page)
+    pick(named(page, "No row means"), "Zero")
+    assert set(read(page).history.values) == {60}
+    page = opened(qtbot, FILES / "week_ending_fridays.csv")
+    pick(named(page, "A period is"), "Their mean (a flow or a price)")
+    assert read(page).history.values[1] == 50
+    pick(named(page, "A week's date is"), "Its first day")
+    assert read(page).history.values[1] == pytest.approx(60.71, abs=0.01)

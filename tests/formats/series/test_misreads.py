@@ -113,11 +113,18 @@ def test_an_empty_value_stays_a_gap_and_the_days_after_the_file_are_not_zero():
 
 DELIVERIES = [date(2001, 1, 1) + timedelta(at * 9 + at**2 % 7) for at in range(12)]
 HOURS = ",".join(map(str, range(1, 25)))
+SWAPPED = [
+    f"2001-{d:02}-{m:02}" if d <= 12 else f"{d}/{m}/2001" for m in (1, 3) for d in range(1, 32)
+]
 MISFITS = {
     "a table below": rows(
         "Month,Use", months(0, 24), ["", "Best,Peak", "2005-03,99", "2004-01,98"]
     ),
     "a table above": rows("Month,Peak", ["2005-03,99", "2004-01,98", "Month,Use"], months(0, 24)),
+    "a table that runs on": rows("Month,Use", months(0, 24), ["", "Best,Peak"], months(24, 2)),
+    "quarters, then months": rows("Month,Use", months(0, 24)[2::3], months(24, 24)),
+    "weeks as dates": rows("Week,Use", (f"200{w}-0{m}-01,5" for m in "12" for w in "1234")),
+    "swapped headings": rows(",".join(["Item", *SWAPPED]), ["Oil" + ",5.5" * len(SWAPPED)]),
     "a lost date": rows("Month,Use", months(0, 5), ["juin,7"], months(6, 18)),
     "a blank date": rows("Month,Use", months(0, 5), [",7"], months(6, 18)),
     "other dates at the end": rows("Month,Use", months(0, 24), [f"{m}-ième 2003,7" for m in "123"]),
@@ -244,6 +251,15 @@ def test_the_heading_or_else_fridays_say_which_day_dates_a_week(heading, first, 
     days = (date(2025, 1, first) + timedelta(weeks=at) for at in range(8))
     reading = read(rows(f"{heading},Use", (f"{day},49" for day in days)), combine="mean")
     assert f"from {begins}" in reading.account
+
+
+def test_day_numbers_of_a_spreadsheet_are_dates_in_rows_or_in_headings():
+    # Day 36892 is 1 January 2001.
+    down = rows("Plant,Flow", (f"{36892 + at},{at // 31}" for at in range(59)))
+    assert by_month(read(down, combine="mean")) == {(2001, 1): 0, (2001, 2): 1}
+    firsts = "36892,36923,36951,36982,37012,37043"
+    across = rows(f"Item,{firsts}", ["Oil,1.5,2.5,3.5,4.5,5.5,6.5"])
+    assert by_month(read(across)) == {(2001, month): month + 0.5 for month in range(1, 7)}
 
 
 def test_iso_weeks_as_headings_or_with_their_day():
