@@ -1,6 +1,6 @@
 """The open instance and all that views share about it. Views change it only through `edit`."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,16 +9,26 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from fuelplan_gui.desktop.study.result import Result as Result
 from fuelplan_gui.desktop.study.result import better_of, relabelled, renamed_pins
-from fuelplan_gui.desktop.study.shown_parameters import ShownParameters
 from fuelplan_gui.instance.checks.live_checks import LiveChecks
-from fuelplan_gui.instance.edits.relabelling import REMARKS, only_relabels, renamed_cargoes
+from fuelplan_gui.instance.edits.relabelling import only_relabels, renamed_cargoes
 from fuelplan_gui.instance.edits.steps import Change, Step, apply
 from fuelplan_gui.instance.instance import Instance, Period
+from fuelplan_gui.instance.model_fields import REMARKS
+from fuelplan_gui.instance.parameters import PARAMETERS
+from fuelplan_gui.instance.prices import follows_index
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.instance.tree import ROOT, Branch, Node, ScenarioTree
 from fuelplan_gui.language import _
 from fuelplan_gui.solving.options import Pin
 from fuelplan_gui.solving.plan import Plan
+
+_BASIC = ("thermal-demand", "other-demand", "production", "stock-min", "stock-max")
+# A limit means little without its cost, nor a cost without its limit.
+_PARTNERS = {
+    f"{kind}-{one}": f"{kind}-{other}"
+    for kind in ("increase", "decrease", "shortfall", "excess")
+    for one, other in (("limit", "cost"), ("cost", "limit"))
+}
 
 
 def new_instance() -> Instance:
@@ -252,3 +262,39 @@ class _Edit(QUndoCommand):
         if self._pushed:
             self.undo()
         self._pushed = True
+
+
+class ShownParameters(QObject):
+    """The node parameters that the editors show: the basic ones, and others once used or added.
+
+    One that is shown stays until another study is opened, so emptying a cell hides no row.
+    """
+
+    added = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._used: set[str] = set()
+
+    def __contains__(self, attribute: str) -> bool:
+        used = self._used
+        return attribute in _BASIC or attribute in used or _PARTNERS.get(attribute) in used
+
+    def __iter__(self) -> Iterator[str]:
+        return filter(self.__contains__, PARAMETERS)
+
+    def add(self, attribute: str) -> None:
+        if attribute not in self:
+            self._used.add(attribute)
+            self.added.emit(attribute)
+
+    def start(self, instance: Instance) -> None:
+        self._used = instance.parameters_given()
+        self.follow(instance, Change())
+
+    def follow(self, instance: Instance, change: Change) -> None:
+        tree = instance.tree
+        self._used.update(instance.defaults, *(period.values for period in instance.periods))
+        self._used.update(*(tree[each].values for each in change.edited | change.added))
+        if follows_index(instance):
+            self._used.add("price-index")

@@ -4,8 +4,9 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 
-from fuelplan_gui.instance.edits.relabelling import REMARKS, renamed_cargoes
+from fuelplan_gui.instance.edits.relabelling import renamed_cargoes
 from fuelplan_gui.instance.instance import Instance
+from fuelplan_gui.instance.model_fields import REMARKS
 from fuelplan_gui.instance.tree import NodePath
 from fuelplan_gui.solving.options import Pin
 from fuelplan_gui.solving.plan import NodePlan, Plan
