@@ -175,3 +175,9 @@ def test_the_pdf_carries_the_award_on_one_page(tmp_path):
     instance.initial_stock = 100
     with pytest.raises(fuelplan.InputError, match="not ranked"):
         fuelplan.write_report(instance, fuelplan.solve(instance), path, offers=offers)
+
+
+def test_offers_for_different_periods_say_when_they_are_due():
+    headings, *rows = award_sections(ranked(load_case("rt1207")))[1].rows
+    assert headings[1] == "Due"
+    assert {row[0]: row[1] for row in rows}["C22"] == "Period 2"

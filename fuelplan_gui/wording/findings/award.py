@@ -9,6 +9,7 @@ from fuelplan_gui.language import (
     ngettext,
     show_amount,
     show_chance,
+    show_date,
     show_list,
     show_money,
     show_number,
@@ -123,6 +124,10 @@ def _right_to_cancel(instance: Instance, offer: JudgedOffer) -> list[str]:
     if offer.cancel_chance == 0:
         return [_("The plan never uses its right to cancel.")]
     chance = show_chance(offer.cancel_chance or 0)
+    if offer.cancel_worth == 0 and len(offer.orders) > 1:
+        text = _("One of its ships is cancelled with a chance of {chance}. The last ship needs no "
+                 "right to cancel, since another could be cancelled instead.")  # fmt: skip
+        return [text.format(chance=chance)]
     if offer.cancel_worth is not None:
         text = _("Its right to cancel is worth {amount}, and is used with a chance of {chance}.")
         return [text.format(amount=show_sum(offer.cancel_worth, instance.currency), chance=chance)]
@@ -183,6 +188,8 @@ def _table(ranking: Ranking) -> Section:
         _("Offer"): lambda offer: offer.cargo,
         _("Supplier"): lambda offer: offer.supplier,
     }
+    if len({offer.ships[0].due_periods for offer in offers}) > 1:
+        texts[_("Due")] = lambda offer: _due(instance, offer)
     figures: dict[str, Callable[[JudgedOffer], str]] = {
         with_unit(_("Volume"), instance.volume_unit): _sizes,
         money(chosen): lambda offer: _("chosen") if offer.ordered else extra(offer.plan_with),
@@ -228,6 +235,13 @@ def _chance(chance: float | None) -> str:
 
 def _named(offer: JudgedOffer) -> str:
     return f"{offer.cargo} ({offer.supplier})" if offer.supplier else offer.cargo
+
+
+def _due(instance: Instance, offer: JudgedOffer) -> str:
+    cargo = offer.ships[0]
+    if cargo.arrives:
+        return show_date(cargo.arrives)
+    return instance.period_name(offer.orders[0].period if offer.orders else cargo.period)
 
 
 def _sizes(offer: JudgedOffer) -> str:
