@@ -10,7 +10,7 @@ from fuelplan_gui.instance.standing_offers import written_out
 from fuelplan_gui.language import _
 from fuelplan_gui.solving.errors import OutOfTime, PlanRejected, SolverError
 from fuelplan_gui.solving.incumbent import Incumbent
-from fuelplan_gui.solving.lattice.auto import solve_on_lattice
+from fuelplan_gui.solving.lattice.auto import offer_any_plan, solve_on_lattice
 from fuelplan_gui.solving.milp.libraries import load_failure, require, working_back_end
 from fuelplan_gui.solving.options import DEFAULT_OPTIONS, Backend, SolveOptions, Solver
 from fuelplan_gui.solving.plan import Plan
@@ -52,6 +52,8 @@ def search(
             gave_up = _solve_with_back_ends(incumbent)
         if incumbent.has_plan and not load_failure(backend := first_back_end(options)):
             polish(incumbent, backend)
+    if options.solver == "auto" and not (incumbent.has_plan or incumbent.settled):
+        offer_any_plan(incumbent)
     return replace(incumbent.result(), proof_failed=gave_up and not incumbent.settled)
 
 

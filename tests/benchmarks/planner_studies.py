@@ -61,6 +61,15 @@ def planner_study(seed, branches, *, weekly=False, risk=False, terms=False):
     )
 
 
+def with_spot_contract(study, seed):
+    """Take-or-pay over all the spot cargoes, for a third to two thirds of what they can bring."""
+    spot = [cargo for cargo in study.cargoes if cargo.id.startswith("Spot")]
+    share = random.Random(seed).uniform(1 / 3, 2 / 3)
+    promised = round(share * sum(max(cargo.sizes) for cargo in spot), -3)
+    events = tuple(Event("delivered", cargo.id) for cargo in spot)
+    return replace(study, rules=(Rule("total-volume", events, min=promised, penalty=90),))
+
+
 def _offers(draw, weekly):
     sizes = (50 * draw.randrange(360, 420), 50 * draw.randrange(720, 800))
     changes = {"cancel": Cancel(45, _FEE), "delays": (Delay(1, 10),)}

@@ -8,7 +8,8 @@ from fuelplan_gui.instance.cargo import Cancel, Cargo, Delay
 from fuelplan_gui.instance.instance import Instance, Period, Risk
 from fuelplan_gui.instance.rules import Event, Rule
 from fuelplan_gui.instance.tree import Branch, Node, ScenarioTree, Terms
-from tests.benchmarks.planner_studies import planner_study
+from tests.benchmarks.buyer_studies import buyer_study
+from tests.benchmarks.planner_studies import planner_study, with_spot_contract
 
 # By name: the kind, the branches of each period, and what else sets it apart.
 _YEAR = (3, 3, 2, 2, 2, 1, 2, 1, 1, 1, 1, 1)
@@ -23,7 +24,22 @@ _PLANNERS = {
     "year-risk": (_YEAR, {"risk": True}),
     "year-full": ((3, 3, 3, 2, 2, 2, 2, 2, 1, 2, 1, 1), {}),
 }
+_BUYERS_HALF_YEAR, _BUYERS_YEAR = (3, 3, 2, 2, 1, 1), (3, 3, 3, 3, *(1,) * 8)
+_BUYERS = {
+    "half-year-2": (_BUYERS_HALF_YEAR, {}),
+    "half-year-3": (_BUYERS_HALF_YEAR, {"ships": 3}),
+    "half-year-3-rivals": (_BUYERS_HALF_YEAR, {"ships": 3, "rivals": True}),
+    "year-2": (_BUYERS_YEAR, {}),
+    "year-2-rivals": (_BUYERS_YEAR, {"rivals": True}),
+    "year-2-term": (_BUYERS_YEAR, {"term": True}),
+    "half-year-4": (_BUYERS_HALF_YEAR, {"ships": 4}),
+    "half-year-full-3": ((3, 3, 2, 2, 2, 2), {"ships": 3, "indexed": True}),
+    "year-3": (_BUYERS_YEAR, {"ships": 3, "indexed": True}),
+    "year-spread-2-rivals": (_YEAR, {"rivals": True, "indexed": True}),
+}
 SHAPES = {
+    **{f"buyer-{name}": ("buyer", *rest) for name, rest in _BUYERS.items()},
+    "year+spot-contract": ("spot contract", _YEAR, {}),
     **{name: ("planner", *rest) for name, rest in _PLANNERS.items()},
     **{
         f"{name}+terms": ("planner", branches, {**traits, "terms": True})
@@ -54,6 +70,10 @@ SHAPES = {
 
 def shaped_instance(name, seed=0):
     kind, branches, traits = SHAPES[name]
+    if kind == "buyer":
+        return buyer_study(f"{name} {seed}", branches, **traits)
+    if kind == "spot contract":
+        return with_spot_contract(shaped_instance("year", seed), seed)
     if kind == "planner":
         # With and without the terms, it is the same tree.
         return planner_study(f"{name.removesuffix('+terms')} {seed}", branches, **traits)

@@ -9,17 +9,22 @@ from dataclasses import replace
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.solving.errors import OutOfTime, PlanRejected, SolverError
 from fuelplan_gui.solving.incumbent import Incumbent
+from fuelplan_gui.solving.lattice.choosing import Method, Task, has_several_ships
 from fuelplan_gui.solving.lattice.layers import Layers
-from fuelplan_gui.solving.lattice.method import METHOD, LatticeMethod
+from fuelplan_gui.solving.lattice.method import METHOD
 from fuelplan_gui.solving.lattice.policy import Policy
 from fuelplan_gui.solving.lattice.schedule import Conflict, TooLarge
-from fuelplan_gui.solving.lattice.sweep import DynamicProgram, WorkBudget, program_for
+from fuelplan_gui.solving.lattice.sweep import WorkBudget
 
 # With risk, the MILP is quicker on a smaller tree.
 _FEWEST_NODES_WITH_RISK = 50
-# Rules on volume are left out at first if they multiply the rows by this, to this many or more.
-_MANY_TIMES_THE_ROWS, _MANY_ROWS = 5, 200_000
-_MOVES_ALWAYS_TRIED = 3_000
+# On a smaller tree the first plan comes soon enough without a simpler study.
+_FEWEST_NODES_FOR_A_QUICK_PLAN = 60
+_GAP_OF_A_QUICK_PLAN = 3e-4
+# With less time than this, the first plan may come too late. Any plan then gets this much overtime.
+_SECONDS_A_NODE, _SECONDS_FOR_ANY_PLAN = 0.0005, 0.5
+# The MILP's time grows faster than the tree, and on a small one it is quicker than many moves.
+_MOVES_ALWAYS_TRIED, _MOVES_A_SQUARED_NODE = 3_000, 6
 # Checking plans on the way takes at most this share of the time.
 _SHARE_FOR_CHECKING = 0.15
 
@@ -30,15 +35,22 @@ def solve_on_lattice(incumbent: Incumbent, interrupted: Callable[[], bool] = boo
     `interrupted` is asked between pieces of work, and ends the search by returning True.
     """
     instance, risk = incumbent.instance, incumbent.instance.risk
+    is_large = len(instance.tree) >= _FEWEST_NODES_FOR_A_QUICK_PLAN
     try:
-        with suppress(TooLarge):
-            if not (risk and risk.weight > 0 and risk.tail < 1):
-                _for_expected_cost(incumbent, interrupted)
-            elif len(instance.tree) >= _FEWEST_NODES_WITH_RISK:
-                # It needs python-mip, which is slow to load.
-                from fuelplan_gui.solving.lattice.risk import BranchAndPrice
+        if (incumbent.options.time_limit or math.inf) < _SECONDS_A_NODE * len(instance.tree):
+            offer_any_plan(incumbent)
+        if is_large and has_several_ships(instance):
+            _offer_plan_of(_with_firm_cargoes(instance), incumbent, incumbent.deadline)
+        if not (risk and risk.weight > 0 and risk.tail < 1):
+            _for_expected_cost(incumbent, interrupted)
+        elif len(instance.tree) >= _FEWEST_NODES_WITH_RISK:
+            # It needs python-mip, which is slow to load.
+            from fuelplan_gui.solving.lattice.risk import BranchAndPrice
 
+            with suppress(TooLarge):
                 BranchAndPrice(incumbent, risk, interrupted).run()
+        if is_large and not (incumbent.has_plan or incumbent.settled):
+            _offer_plan_of(_with_firm_cargoes(instance), incumbent, incumbent.deadline)
     except Conflict:
         incumbent.declare_infeasible(METHOD)
     except (PlanRejected, SolverError):
@@ -47,48 +59,74 @@ def solve_on_lattice(incumbent: Incumbent, interrupted: Callable[[], bool] = boo
     return incumbent.settled and incumbent.result().method == METHOD
 
 
-def _for_expected_cost(incumbent: Incumbent, interrupted: Callable[[], bool]) -> None:
-    """A rule on volume can multiply the states. The study is then solved without it first.
+def offer_any_plan(incumbent: Incumbent) -> None:
+    """Offer a plan that orders only what it must, however late it is. That takes little time."""
+    firm = _with_firm_cargoes(incumbent.instance)
+    named = {name for rule in firm.rules for name in rule.cargoes}
+    named |= {pin.cargo for pin in incumbent.options.pins}
+    needed = (each for each in firm.cargoes if each.committed or each.required or each.id in named)
+    with suppress(OutOfTime):
+        deadline = max(incumbent.deadline, time.monotonic()) + _SECONDS_FOR_ANY_PLAN
+        _offer_plan_of(replace(firm, cargoes=tuple(needed)), incumbent, deadline)
 
-    That gives a bound, and a plan unless it breaks the rule outright.
+
+def _with_firm_cargoes(instance: Instance) -> Instance:
+    """A far simpler study, whose plans keep to this one's limits and rules.
+
+    Nothing can be cancelled, delayed or resized. A penalty is left for the checker to add.
     """
-    instance = incumbent.instance
-    others = tuple(rule for rule in instance.rules if rule.kind != "total-volume")
-    whole = None
-    with suppress(TooLarge):
-        whole = _program(incumbent, instance)
-    if others != instance.rules and (whole is None or whole.rows > _MANY_ROWS):
-        relaxed = _program(incumbent, replace(instance, rules=others))
-        if whole is None or whole.rows > _MANY_TIMES_THE_ROWS * relaxed.rows:
-            with suppress(PlanRejected):
-                _search(incumbent, relaxed, interrupted)
-    if whole and not incumbent.settled:
-        _search(incumbent, whole, interrupted)
+    cargoes = tuple(replace(each.without_rights(), tolerance=0.0) for each in instance.cargoes)
+    rules = tuple(
+        rule if rule.penalty is None else replace(rule, min=None)
+        for rule in instance.rules
+        if rule.penalty is None or rule.max is not None
+    )
+    return replace(instance, cargoes=cargoes, rules=rules)
 
 
-def _program(incumbent: Incumbent, instance: Instance) -> DynamicProgram:
+def _offer_plan_of(simpler: Instance, incumbent: Incumbent, deadline: float) -> None:
+    """Offer the first plan found for it, if any. Its bounds say nothing of the true study."""
+    with suppress(Conflict, TooLarge, PlanRejected):
+        for method in _task(incumbent, simpler, _GAP_OF_A_QUICK_PLAN, deadline).methods():
+            next((None for _pause in method.run() if method.best), None)
+            if method.best:
+                incumbent.offer(method.best.decisions(), METHOD)
+            return
+
+
+def _task(incumbent: Incumbent, instance: Instance, gap: float, deadline: float) -> Task:
     layers = Layers(instance, instance.tree.probabilities())
-    # The MILP's time grows faster than the tree, and on a small one it is quicker than many moves.
-    most_moves = _MOVES_ALWAYS_TRIED + len(instance.tree) ** 2 * 3
-    budget = WorkBudget(incumbent.deadline)
-    return program_for(layers, incumbent.options.pins, budget, most_moves=most_moves)
+    most_moves = _MOVES_ALWAYS_TRIED + _MOVES_A_SQUARED_NODE * len(instance.tree) ** 2
+    return Task(layers, incumbent.options.pins, gap, WorkBudget(deadline), most_moves=most_moves)
 
 
-def _search(incumbent: Incumbent, program: DynamicProgram, interrupted: Callable[[], bool]) -> None:
-    method = LatticeMethod(program, incumbent.options.gap)
-    evaluation = method.evaluation
+def _for_expected_cost(incumbent: Incumbent, interrupted: Callable[[], bool]) -> None:
+    task = _task(incumbent, incumbent.instance, incumbent.options.gap, incumbent.deadline)
+    for method in task.methods():
+        try:
+            _search(incumbent, method, interrupted)
+        except TooLarge:
+            pass
+        except PlanRejected:
+            # A method that leaves a rule out may find a plan that breaks it.
+            incumbent.forget_claims()
+        if incumbent.settled or interrupted():
+            return
+
+
+def _search(incumbent: Incumbent, method: Method, interrupted: Callable[[], bool]) -> None:
     offered: Policy | None = None
     next_check = 0.0
 
     def report(*, with_plan: bool) -> None:
         nonlocal offered, next_check
         incumbent.raise_bound(method.bound)
-        if with_plan and evaluation.best and evaluation.best is not offered:
-            offered, started = evaluation.best, time.monotonic()
+        if with_plan and method.best and method.best is not offered:
+            offered, started = method.best, time.monotonic()
             incumbent.offer(offered.decisions(), METHOD, wins_ties=True)
             next_check = started + (time.monotonic() - started) / _SHARE_FOR_CHECKING
-        cutoff = max(incumbent.cutoff, evaluation.cutoff)
-        if offered and offered is evaluation.best and method.rivals_bound >= cutoff:
+        cutoff = max(incumbent.cutoff, method.cutoff)
+        if offered and offered is method.best and method.rivals_bound >= cutoff:
             incumbent.settle_orders(offered.todays_orders)
 
     try:
@@ -96,7 +134,7 @@ def _search(incumbent: Incumbent, program: DynamicProgram, interrupted: Callable
             report(with_plan=incumbent.watched and time.monotonic() >= next_check)
             if interrupted():
                 break
-        evaluation.polish()
+        method.polish()
     except (OutOfTime, TooLarge):
         report(with_plan=True)
         raise

@@ -42,6 +42,24 @@ class Shipment(NamedTuple):
     sized_on_arrival: bool
     # The equal ship just before it.
     twin: str
+    # In a rough schedule: the volume that it counts as within its pool's tolerance, and the equal
+    # ships, itself among them, under whose names a delay of one period forgets its size.
+    rough_volume: float = 0.0
+    forgets_as: tuple[str, ...] = ()
+
+    def is_unsized_by(self, delay: int) -> bool:
+        return delay == 1 and (self.sized_on_arrival or bool(self.forgets_as))
+
+
+class Note(NamedTuple):
+    """A volume that a rough state leaves out or, if it `recalls`, that is needed for the last time.
+
+    It is `about` ships that are "on time" or "late", by name and due period.
+    """
+
+    about: tuple[str, str, int]
+    volume: float
+    recalls: bool = False
 
 
 class Commitments(NamedTuple):
@@ -68,6 +86,7 @@ class Transition(NamedTuple):
     cost: Floats | None = None
     # The size of the cargo, if this choice makes it certain to move.
     delivered: float = 0.0
+    note: Note | None = None
 
 
 def take_out(
@@ -113,7 +132,8 @@ class Transitions:
                 cost = self._order_cost(period, cargo.id, offer)
                 if not can_change(cargo, offer.period, self._horizon):
                     shipped = self._shipped(after, shipment, offer.volume)
-                    yield Transition(offer, shipped, cost, offer.volume)
+                    note = _on_time(shipment, offer.volume)
+                    yield Transition(offer, shipped, cost, offer.volume, note)
                 elif offer.volume <= _largest_order(shipment, before):
                     revocable = after.revocable | {(cargo.id, offer)}
                     yield Transition(offer, after._replace(revocable=revocable), cost)
@@ -128,13 +148,21 @@ class Transitions:
             return
         volume = order.volume
         after = before._replace(revocable=before.revocable - {(name, order)})
-        yield Transition(NOTHING, self._shipped(after, shipment, volume), None, volume)
+        shipped = self._shipped(after, shipment, volume)
+        yield Transition(NOTHING, shipped, None, volume, _on_time(shipment, volume))
         for choice, cost in self._changes(period, name, order):
             if choice.event == "cancelled":
                 yield Transition(choice, after, cost)
-            elif not (choice.period == 1 and shipment.sized_on_arrival):
+            elif not shipment.is_unsized_by(choice.period):
                 late = self._shipped(after, shipment, volume, choice.period)
                 yield Transition(choice, late, cost, volume)
+            elif shipment.forgets_as:
+                alias = next(
+                    each for each in shipment.forgets_as if (each, due) not in after.unsized
+                )
+                late = self._shipped(after, shipment, 0.0, 1)
+                late = late._replace(unsized=late.unsized | {(alias, due)})
+                yield Transition(choice, late, cost, note=Note(("late", alias, due), volume))
             elif _may_be_unsized(shipment, volume, before):
                 late = self._shipped(after, shipment, 0.0, 1)
                 yield Transition(choice, late._replace(unsized=late.unsized | {(name, due)}), cost)
@@ -150,9 +178,18 @@ class Transitions:
         for size in cargo.sizes:
             after = before._replace(
                 unsized=before.unsized - {(cargo.id, due)},
-                arrivals=_plus(before.arrivals, due + 1, cargo.sign * size),
+                arrivals=plus(before.arrivals, due + 1, cargo.sign * size),
             )
-            yield Transition(Choice("delivered", size), after, size * price, size)
+            if shipment.forgets_as:
+                note = Note(("late", cargo.id, due), size, recalls=True)
+                yield Transition(Choice(None, size), after, size * price, size, note)
+            else:
+                yield Transition(Choice("delivered", size), after, size * price, size)
+
+    def of_tolerance(self, shipment: Shipment, before: Commitments) -> Iterator[Transition]:
+        flexible = take_out(before.flexible, (shipment.pool, shipment.due))[0]
+        note = Note(("on time", shipment.pool, shipment.due), 0.0, recalls=True)
+        yield Transition(NOTHING, before._replace(flexible=flexible), note=note)
 
     def of_berths(self, period: int, before: Commitments) -> Iterator[Transition]:
         later, ships = take_out(before.ships, period)
@@ -175,7 +212,7 @@ class Transitions:
             fees = (cargo.cancel.fee - cargo.fee) * probability
             changes.append((Choice("cancelled"), volume * (charge - cargo.sign * price) + fees))
         for delay in cargo.delays_offered(order.period, self._horizon):
-            if delay.periods == 1 and shipment.sized_on_arrival:
+            if shipment.is_unsized_by(delay.periods):
                 # What goes by the size is refunded, and charged again on arrival.
                 cost = delay.fee * probability - cargo.sign * volume * price
             else:
@@ -188,12 +225,16 @@ class Transitions:
     ) -> Commitments:
         period = shipment.due + delay
         revocable, ordered, arrivals, flexible, unsized, ships, counts = before
-        arrivals = _plus(arrivals, period, shipment.cargo.sign * volume)
+        arrivals = plus(arrivals, period, shipment.cargo.sign * volume)
         if shipment.pool and not delay:
-            flexible = _plus(flexible, (shipment.pool, period), volume)
+            flexible = plus(flexible, (shipment.pool, period), shipment.rough_volume or volume)
         if period in self._layers.congested:
-            ships = _plus(ships, period, 1)
+            ships = plus(ships, period, 1)
         return Commitments(revocable, ordered, arrivals, flexible, unsized, ships, counts)
+
+
+def _on_time(shipment: Shipment, volume: float) -> Note | None:
+    return Note(("on time", shipment.pool, shipment.due), volume) if shipment.rough_volume else None
 
 
 def _largest_order(shipment: Shipment, before: Commitments) -> float:
@@ -220,7 +261,7 @@ def _order_among(orders: frozenset[tuple[str, Choice]], cargo: str, due: int) ->
     return None
 
 
-def _plus(
+def plus(
     figures: frozenset[tuple[_Key, float]], key: _Key, figure: float
 ) -> frozenset[tuple[_Key, float]]:
     others, before = take_out(figures, key)

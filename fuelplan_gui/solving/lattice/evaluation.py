@@ -8,21 +8,21 @@ import numpy as np
 
 from fuelplan_gui.solving.lattice.piecewise import Piecewise
 from fuelplan_gui.solving.lattice.policy import Policy, follow
-from fuelplan_gui.solving.lattice.sweep import Allowed, DynamicProgram, Orders, ValueFunctions
-from fuelplan_gui.solving.options import DEFAULT_GAP
+from fuelplan_gui.solving.lattice.sweep import (
+    NOISE,
+    WIDEST_FOR_TOLERANCE,
+    Allowed,
+    DynamicProgram,
+    Orders,
+    ValueFunctions,
+)
 
 # The number of the choice for each of today's orders.
 _Candidate = tuple[int, ...]
 
-# Below this much work, keep searching past the gap, for one that is this many times smaller.
-_WORK_PAST_THE_GAP, _PAST_THE_GAP = 1e6, 100
 # Each refinement level has a tolerance this many times smaller than the last.
 _REFINEMENT = 20
 _MOST_WAITING = 10_000
-# Value functions as rough as a wider gap would give bounds too weak to prune any orders.
-_WIDEST_FOR_TOLERANCE = 1e-3
-# Costs that differ by less than this share are the same.
-_NOISE = 1e-10
 
 
 class CandidateEvaluation:
@@ -31,8 +31,8 @@ class CandidateEvaluation:
         self.work = 0.0
         self._program = program
         # A hair inside, so that the gap still holds once the checker has added up the cost.
-        self._gap = max(0.999 * gap, _NOISE)
-        self._tolerance = min(self._gap, _WIDEST_FOR_TOLERANCE) * program.layers.turnover * 2
+        self._gap = max(0.999 * gap, NOISE)
+        self._tolerance = min(self._gap, WIDEST_FOR_TOLERANCE) * program.layers.turnover * 2
         self._tail: ValueFunctions = {}
         self._waiting: list[tuple[float, _Candidate]] = []
         self._bounds: dict[_Candidate, float] = {}
@@ -53,8 +53,7 @@ class CandidateEvaluation:
     @property
     def cutoff(self) -> float:
         """A branch whose bound reaches this is pruned."""
-        has_time = self._gap <= DEFAULT_GAP and self._program.budget.work < _WORK_PAST_THE_GAP
-        return self._below_best(max(self._gap / _PAST_THE_GAP, _NOISE) if has_time else self._gap)
+        return self._below_best(self._program.budget.aim(self._gap))
 
     @property
     def backlog(self) -> float:
@@ -108,7 +107,7 @@ class CandidateEvaluation:
         while self.best and self._tolerance and self.bound < self._below_best(self._gap):
             yield
             self._tolerance = min(self._tolerance, self._gap * abs(self.best.cost)) / _REFINEMENT
-            if self._tolerance < _NOISE / _REFINEMENT**2 * abs(self.best.cost):
+            if self._tolerance < NOISE / _REFINEMENT**2 * abs(self.best.cost):
                 self._tolerance = 0.0
             self._tail = {}
             for candidate, bound in sorted(self._bounds.items(), key=lambda item: item[1]):
@@ -144,6 +143,6 @@ class CandidateEvaluation:
             policy = follow(program, functions, self._tolerance, allowed)
             if policy.cost < self._below_best(0):
                 self.best, self._leader = policy, candidate
-                self._best_is_exact = policy.cost - bound <= _NOISE / 100 * abs(bound)
+                self._best_is_exact = policy.cost - bound <= NOISE / 100 * abs(bound)
         self._bounds[candidate] = bound
         self.work += program.budget.work - started

@@ -5,11 +5,19 @@ A value function has a row for each state and node. Its rows lie side by side on
 """
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
-from fuelplan_gui.solving.lattice.piecewise import Floats, Integers, Piecewise
+from fuelplan_gui.solving.lattice.piecewise import (
+    Flags,
+    Floats,
+    Integers,
+    Piecewise,
+    trimmed,
+    union,
+)
 
 BREAKPOINTS_A_PART = 25_000
 # Finer than this, the rounding of a float would be taken for a figure between two levels.
@@ -23,6 +31,7 @@ class Lattice:
     def __init__(self, rows: int, extent: float, sizes: Floats) -> None:
         """No position is further than `extent` from 0. `sizes` are those of all cargoes."""
         self.stride = 2.0 ** min(53 - rows.bit_length(), _MOST_BITS)
+        self.most_rows = int(2**53 / self.stride) - 1
         # A power of ten times a power of two, so that decimal figures are on levels.
         most = 0.4 * self.stride / (extent or 1.0)
         decimal = 10.0 ** math.floor(math.log10(most))
@@ -61,6 +70,18 @@ class Lattice:
         rows = self.row_of(x[::BREAKPOINTS_A_PART])
         cuts = sorted({*x.searchsorted((rows - 0.5) * self.stride).tolist(), len(x)})
         return [Piecewise(x[start:stop], y[start:stop]) for start, stop in pairwise(cuts)]
+
+    def summed(self, parts: Sequence[Piecewise], having: Flags) -> Piecewise:
+        """`having` tells, by part, which rows it adds to. Its pattern repeats over further rows."""
+        x = union([part.x for part in parts])
+        y = parts[0].at(x)
+        for part, rows in zip(parts[1:], having[1:], strict=True):
+            if rows.all():
+                y += part.at(x)
+            else:
+                here = rows[self.row_of(x) % len(rows)]
+                y[here] += part.at(x[here])
+        return trimmed(x, y)
 
     def copied(
         self,

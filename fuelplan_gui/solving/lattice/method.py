@@ -8,6 +8,7 @@ from fuelplan_gui.language import N_
 from fuelplan_gui.solving.lattice.evaluation import CandidateEvaluation
 from fuelplan_gui.solving.lattice.orders.search import OrderSearch
 from fuelplan_gui.solving.lattice.orders.spacing import relaxation_of
+from fuelplan_gui.solving.lattice.policy import Policy
 from fuelplan_gui.solving.lattice.sweep import FEW_CANDIDATES, DynamicProgram
 
 METHOD = N_("dynamic programming")
@@ -49,6 +50,25 @@ class LatticeMethod:
         if self._program.chooses_today:
             return self.bound
         return min(self._others, self.evaluation.rivals_bound)
+
+    @property
+    def rows(self) -> int:
+        return self._program.rows
+
+    @property
+    def best(self) -> Policy | None:
+        return self.evaluation.best
+
+    @property
+    def cutoff(self) -> float:
+        return self.evaluation.cutoff
+
+    def try_orders_of(self, policy: Policy) -> None:
+        numbers = self._program.todays_orders
+        self.evaluation.evaluate({number: policy.choices[number][1][0] for number in numbers})
+
+    def polish(self) -> None:
+        self.evaluation.polish()
 
     @property
     def has_few_candidates(self) -> bool:

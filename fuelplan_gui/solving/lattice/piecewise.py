@@ -5,7 +5,7 @@ infinite wherever a piece has an infinite end. Such an end always lies next to t
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Integers = NDArray[np.intp]
 Flags = NDArray[np.bool_]
+_Number = TypeVar("_Number", np.float64, np.intp)
 
 # Each round drops at most every other breakpoint. They stop when one drops less than this share.
 _WORTH_ANOTHER_ROUND = 0.15
@@ -57,7 +58,7 @@ def joined(parts: Sequence[Piecewise]) -> Piecewise:
     return Piecewise(*(np.concatenate(each) for each in zip(INFINITE, *parts, strict=True)))
 
 
-def union(xs: Sequence[Floats]) -> Floats:
+def union(xs: Sequence[NDArray[_Number]]) -> NDArray[_Number]:
     x = np.concatenate(xs)
     x.sort(kind="stable")
     return x.compress(changes(x))

@@ -15,12 +15,14 @@ import numpy as np
 
 from fuelplan_gui.instance.instance import Risk
 from fuelplan_gui.solving.incumbent import Incumbent
+from fuelplan_gui.solving.lattice.choosing import Task
 from fuelplan_gui.solving.lattice.layers import Layer, Layers
 from fuelplan_gui.solving.lattice.method import METHOD, LatticeMethod
 from fuelplan_gui.solving.lattice.mixture import Mixture, best_mixture
 from fuelplan_gui.solving.lattice.piecewise import Floats
 from fuelplan_gui.solving.lattice.policy import Policy
-from fuelplan_gui.solving.lattice.sweep import Ban, WorkBudget, program_for
+from fuelplan_gui.solving.lattice.schedule import TooLarge
+from fuelplan_gui.solving.lattice.sweep import Ban, WorkBudget
 
 # Each expected cost is solved to this share of the gap.
 _SHARE_OF_THE_GAP = 0.1
@@ -104,25 +106,26 @@ class BranchAndPrice:
     def _priced(self, branch: _Branch, weights: Floats, known: _Column | None) -> list[_Branch]:
         """Look for a plan that costs less than `known` under those weights, and for a bound."""
         layers = self._layers.reweighted(weights)
-        program = program_for(layers, self._incumbent.options.pins, self._budget, branch.bans)
-        method = LatticeMethod(program, _SHARE_OF_THE_GAP * self._gap)
-        evaluation, to_beat = method.evaluation, float(known.costs @ weights) if known else math.inf
-        if known and not method.has_few_candidates:
+        pins, gap = self._incumbent.options.pins, _SHARE_OF_THE_GAP * self._gap
+        # The weights do not sway the choice of method, so the bans name the same steps each time.
+        method = next(Task(layers, pins, gap, self._budget, branch.bans).methods(steady=True), None)
+        if method is None:
+            raise TooLarge
+        to_beat = float(known.costs @ weights) if known else math.inf
+        if known and isinstance(method, LatticeMethod) and not method.has_few_candidates:
             # The same orders of today often give one, at a fraction of the work.
-            evaluation.evaluate(
-                {key: known.policy.choices[key][1][0] for key in program.todays_orders}
-            )
-            if evaluation.best and evaluation.best.cost < to_beat - self._gap * abs(to_beat):
-                evaluation.polish()
-                self._add_column(evaluation.best)
+            method.try_orders_of(known.policy)
+            if method.best and method.best.cost < to_beat - self._gap * abs(to_beat):
+                method.polish()
+                self._add_column(method.best)
                 return [branch]
         for _pause in method.run():
             if self._interrupted():
                 return [branch]
         if not branch.bans:
             self._incumbent.raise_bound(method.bound)
-        evaluation.polish()
-        if best := evaluation.best:
+        method.polish()
+        if best := method.best:
             self._add_column(best)
             if not branch.bans and method.rivals_bound >= self._cutoff:
                 self._incumbent.settle_orders(best.todays_orders)

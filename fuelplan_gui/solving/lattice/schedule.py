@@ -1,16 +1,19 @@
 """An instance as one sequence of small stages, the same along every path of the tree."""
 
 import math
+import time
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.rules import EventKind
+from fuelplan_gui.solving.errors import OutOfTime
 from fuelplan_gui.solving.lattice.commitments import (
     NOTHING,
     Choice,
     Commitments,
+    Note,
     Transition,
     Transitions,
     take_out,
@@ -52,6 +55,13 @@ class Move(NamedTuple):
     cost: Floats | None
 
 
+class Effect(NamedTuple):
+    """What a move does to the details that a rough state leaves out."""
+
+    delivered: float
+    note: Note | None
+
+
 @dataclass(frozen=True)
 class Reveal:
     period: int
@@ -77,6 +87,9 @@ class Decide:
     choices: list[Choice]
     moves: list[Move]
     made_in: int = 0
+    turn: int = 0
+    # Of each move, in a rough schedule.
+    effects: Sequence[Effect] = ()
 
 
 @dataclass(frozen=True)
@@ -91,19 +104,19 @@ class UseTolerance:
 Stage = Reveal | Close | Decide | UseTolerance
 
 
-def schedule(
-    layers: Layers,
-    offers: Offers,
-    most_moves: float = math.inf,
-    *,
-    put_off: bool = False,
-    at_root: bool = False,
+def schedule(layers: Layers, offers: Offers, most_moves: float = math.inf) -> list[Stage]:
+    """With every choice in its own period. Raises Conflict and TooLarge."""
+    return stages_of(Timetable(layers, offers), most_moves)
+
+
+def stages_of(
+    timetable: Timetable, most_moves: float = math.inf, deadline: float = math.inf
 ) -> list[Stage]:
-    """The last two are as for a `Timetable`. Raises Conflict and TooLarge."""
-    timetable = Timetable(layers, offers, put_off=put_off, at_root=at_root)
-    transitions, turns = Transitions(layers, timetable.shipments), timetable.turns
+    """Raises Conflict, TooLarge and OutOfTime."""
+    layers, turns, instance = timetable.layers, timetable.turns, timetable.layers.instance
+    transitions = Transitions(layers, timetable.shipments)
     moves_left, costs_left = min(most_moves, _MOST_MOVES), _MOST_COSTS
-    rules = RuleCounts(layers.instance, _last_turns(turns))
+    rules = RuleCounts(replace(instance, rules=timetable.rules), last_turns(turns))
     states = [Commitments(counts=rules.start)]
     stages: list[Stage] = []
     for number, turn in enumerate(turns):
@@ -119,12 +132,13 @@ def schedule(
         targets: dict[Commitments, int] = {}
         choices: dict[Choice, int] = {}
         moves: list[Move] = []
+        effects: list[Effect] = []
         nodes = len(layers[turn.period].nodes)
         for source, state in enumerate(states):
             if len(moves) > moves_left or len(moves) * nodes > costs_left:
                 raise TooLarge
             ways = _transitions(transitions, timetable, turn, last_chance, state)
-            for choice, after, cost, delivered in ways:
+            for choice, after, cost, delivered, note in ways:
                 counts, penalty = rules.after(after.counts, number, cargo, choice.event, delivered)
                 if penalty == math.inf:
                     continue
@@ -136,19 +150,34 @@ def schedule(
                 choice_number = choices.setdefault(choice, len(choices))
                 target = targets.setdefault(after, len(targets))
                 moves.append(Move(source, choice_number, target, volume, cost))
+                if timetable.rough:
+                    effects.append(Effect(delivered, note))
+        if time.monotonic() > deadline:
+            raise OutOfTime
         if not targets:
             raise Conflict
         moves_left -= len(moves)
-        today, counted = turn.action == ORDER and not turn.due, (len(states), len(targets))
-        stage = Decide(turn.period, cargo, today, *counted, list(choices), moves, turn.made_in)
-        if not _is_idle(stage):
+        today, states_at = turn.action == ORDER and not turn.due, (len(states), len(targets))
+        stage = Decide(
+            turn.period,
+            cargo,
+            today,
+            *states_at,
+            list(choices),
+            moves,
+            turn.made_in,
+            number,
+            effects,
+        )
+        # What is left out of a rough state may change at the first turn and at any cargo's.
+        if not _is_idle(stage) or (timetable.rough and (cargo or not number)):
             stages.append(stage)
             costs_left -= len(moves) * nodes
         states = list(targets)
     return stages
 
 
-def _last_turns(turns: Sequence[Turn]) -> dict[tuple[str, EventKind], int]:
+def last_turns(turns: Sequence[Turn]) -> dict[tuple[str, EventKind], int]:
     """For each event that can happen, the last turn at which it can."""
     events: dict[str, tuple[EventKind, ...]] = {
         ORDER: ("ordered", "delivered"),
@@ -177,10 +206,9 @@ def _transitions(
         return iter([Transition(NOTHING, state)])
     if turn.action == ORDER:
         return transitions.of_order(turn.period, cargo, turn.offers, last_chance, state)
-    if turn.action == TOLERANCE:
-        flexible = take_out(state.flexible, (cargo.id, turn.due))[0]
-        return iter([Transition(NOTHING, state._replace(flexible=flexible))])
     shipment = timetable.shipments[cargo.id, turn.due]
+    if turn.action == TOLERANCE:
+        return transitions.of_tolerance(shipment, state)
     if turn.action == SIZE:
         return transitions.of_size(shipment, state)
     return transitions.of_change(turn.period, shipment, state)

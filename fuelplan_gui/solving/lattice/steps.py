@@ -42,7 +42,7 @@ class RevealStep(_Step):
 
     def __init__(self, lattice: Lattice, layer: Layer, states: int, period: int) -> None:
         super().__init__(lattice, layer, states)
-        self.period = period
+        self.period, self.families = period, layer.ranks[0].stop
 
     def back(self, after: Piecewise) -> Piecewise:
         if len(self.layer.ranks) == 1:
@@ -54,22 +54,21 @@ class RevealStep(_Step):
         return piecewise.joined([self._summed(after, starts, each[:, None]) for each in groups])
 
     def _summed(self, after: Piecewise, starts: Integers, state: Integers) -> Piecewise:
-        layer, lattice, families = self.layer, self.lattice, self.layer.ranks[0].stop
+        layer, lattice, families = self.layer, self.lattice, self.families
         parts = []
         for rank in layer.ranks:
             rows = state * self.nodes + np.arange(rank.start, rank.stop)
             to_rows = state * families + layer.parents[rank]
             parts.append(lattice.copied(after, starts, rows.ravel(), to_rows.ravel()))
-        x = piecewise.union([part.x for part in parts])
-        y = parts[0].at(x)
-        for rank, part in zip(layer.ranks[1:], parts[1:], strict=True):
-            if rank.stop - rank.start == families:
-                y += part.at(x)
-            else:
-                having = np.bincount(layer.parents[rank], minlength=families) > 0
-                here = having[lattice.row_of(x) % families]
-                y[here] += part.at(x[here])
-        return piecewise.trimmed(x, y)
+        return lattice.summed(parts, self.children.T >= 0)
+
+    @cached_property
+    def children(self) -> Integers:
+        """By parent and rank, the child's place in the layer, or -1."""
+        children = np.full((self.families, len(self.layer.ranks)), -1)
+        for column, rank in zip(children.T, self.layer.ranks, strict=True):
+            column[self.layer.parents[rank]] = np.arange(rank.start, rank.stop)
+        return children
 
     def forward(self, walkers: Walkers) -> Walkers:
         return Walkers(walkers.state[self.layer.parents], walkers.level[self.layer.parents])
@@ -87,7 +86,7 @@ class DecideStep(_Step):
         for source, choice, target, volume, cost in stage.moves:
             self.targets[source, choice], self.volumes[source, choice] = target, volume
             self.costs[source, choice] = 0 if cost is None else cost
-        self._shifts = lattice.nearest(self.volumes)
+        self.shifts = lattice.nearest(self.volumes)
 
     @cached_property
     def possible(self) -> Flags:
@@ -105,7 +104,7 @@ class DecideStep(_Step):
                     state = state + first
                     rows = self.targets[state, choice] * self.nodes + node
                     to_rows = state * self.nodes + node
-                    shift, cost = self._shifts[state, choice], self.costs[state, choice, node]
+                    shift, cost = self.shifts[state, choice], self.costs[state, choice, node]
                     option = self.lattice.copied(after, starts, rows, to_rows, shift, cost)
                     best = piecewise.minimum(best, option)
             parts.append(best)
@@ -115,7 +114,7 @@ class DecideStep(_Step):
         state, choice = walkers.state, np.arange(len(self.stage.choices))[:, None]
         if len(choice) == 1:
             return np.zeros_like(state)
-        level = walkers.level + self._shifts[state, choice]
+        level = walkers.level + self.shifts[state, choice]
         cost = after.at(self._places(self.targets[state, choice], level))
         move = state, choice, np.arange(self.nodes)
         cost += np.where(allowed[move], self.costs[move], np.inf)
@@ -124,7 +123,7 @@ class DecideStep(_Step):
 
     def forward(self, walkers: Walkers, chosen: Integers) -> Walkers:
         move = walkers.state, chosen
-        return Walkers(self.targets[move], walkers.level + self._shifts[move])
+        return Walkers(self.targets[move], walkers.level + self.shifts[move])
 
 
 class Leeway(NamedTuple):

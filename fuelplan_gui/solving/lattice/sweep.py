@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -20,10 +21,10 @@ from fuelplan_gui.solving.lattice.piecewise import (
     simplified,
 )
 from fuelplan_gui.solving.lattice.reach import Adjustment, BoundedStage, Closing, bounded
-from fuelplan_gui.solving.lattice.schedule import Decide, Reveal, Stage, TooLarge, schedule
+from fuelplan_gui.solving.lattice.schedule import Decide, Reveal, Stage, TooLarge
 from fuelplan_gui.solving.lattice.steps import AdjustStep, ChargeStep, DecideStep, RevealStep, Step
-from fuelplan_gui.solving.lattice.turns import Offers, suits_the_root, todays_offers
-from fuelplan_gui.solving.options import Pin
+from fuelplan_gui.solving.lattice.turns import Offers
+from fuelplan_gui.solving.options import DEFAULT_GAP
 
 # These are all by the number of a step.
 # The number of the choice, for some of today's orders.
@@ -38,8 +39,15 @@ FEW_CANDIDATES = 12
 # Starting a step takes about as long as this many breakpoints do. Fewer are not simplified.
 _BREAKPOINTS_A_STEP = 1_500
 _MOST_DECISIONS_UNSIMPLIFIED = 3
+# Below this much work, keep searching past the gap, for one that is this many times smaller.
+_WORK_PAST_THE_GAP, _PAST_THE_GAP = 1e6, 100
+# Value functions as rough as a wider gap would give bounds too weak to prune any orders.
+WIDEST_FOR_TOLERANCE = 1e-3
+# Costs that differ by less than this share are the same.
+NOISE = 1e-10
+_ROWS_FOR_A_CORRIDOR = 2**17
 # Of 16 bytes each. Past the first, a sweep keeps only one value function a period.
-_BREAKPOINTS_KEPT, _MOST_BREAKPOINTS = 1_000_000, 35_000_000
+_BREAKPOINTS_KEPT, MOST_BREAKPOINTS = 1_000_000, 35_000_000
 
 
 class Ban(NamedTuple):
@@ -56,6 +64,14 @@ class WorkBudget:
 
     deadline: float = math.inf
     work: float = 0.0
+
+    def aim(self, gap: float) -> float:
+        """The gap to search for. It is narrower than a usual one while little work has been done.
+
+        It is always a hair inside, so that it still holds once the checker has added up the cost.
+        """
+        has_time = gap <= DEFAULT_GAP and self.work < _WORK_PAST_THE_GAP
+        return max(0.999 * gap / (_PAST_THE_GAP if has_time else 1), NOISE)
 
     def spend(self, work: float) -> None:
         self.work += work
@@ -144,9 +160,7 @@ class DynamicProgram:
                 function = step.at_the_horizon()
             else:
                 function = step.back(functions[number + 1])
-            self.budget.spend(_BREAKPOINTS_A_STEP + len(function.x))
-            if number in self._shares and tolerance and len(function.x) > _BREAKPOINTS_A_STEP:
-                function = self._simplified(function, tolerance * self._shares[number])
+            function = self.finished(number, function, tolerance)
             functions[number] = function
             held += len(function.x)
             spare = (
@@ -154,7 +168,7 @@ class DynamicProgram:
             )
             if spare and held > _BREAKPOINTS_KEPT:
                 held -= len(functions.pop(number + 1).x)
-            if held > _MOST_BREAKPOINTS:
+            if held > MOST_BREAKPOINTS:
                 raise TooLarge
 
     def period_from(
@@ -195,12 +209,34 @@ class DynamicProgram:
     def _starts_a_period(self, number: int) -> bool:
         return number == len(self.steps) or isinstance(self.steps[number], RevealStep)
 
-    def _simplified(self, function: Piecewise, by_node: Floats) -> Piecewise:
-        parts = self.lattice.in_parts(function)
-        nodes = (self.lattice.row_of(part.x) % len(by_node) for part in parts)
+    def all_functions(self, tolerance: float) -> ValueFunctions:
+        functions: ValueFunctions = {}
+        self.sweep(functions, range(len(self.steps)), tolerance, {}, keep_all=True)
+        return functions
+
+    def finished(
+        self, number: int, function: Piecewise, tolerance: float, node: Integers | None = None
+    ) -> Piecewise:
+        """Count the work of that step's function, and simplify it if that is due.
+
+        `node` is by row. Without it, the rows are those of every state and node.
+        """
+        self.budget.spend(_BREAKPOINTS_A_STEP + len(function.x))
+        if not (number in self._shares and tolerance and len(function.x) > _BREAKPOINTS_A_STEP):
+            return function
+        by_row = tolerance * self._shares[number][slice(None) if node is None else node]
         return joined(
-            [simplified(part, by_node[node]) for part, node in zip(parts, nodes, strict=True)]
+            [
+                simplified(part, by_row[self.lattice.row_of(part.x) % len(by_row)])
+                for part in self.lattice.in_parts(function)
+            ]
         )
+
+    @cached_property
+    def smallest_cargo(self) -> float:
+        """In levels."""
+        volumes = (size for cargo in self.layers.instance.cargoes for size in cargo.volumes)
+        return min(volumes, default=1.0) * self.lattice.levels_a_unit
 
     def _steps(self, stages: Sequence[BoundedStage]) -> Iterator[Step]:
         layers, lattice, states = self.layers, self.lattice, 1
@@ -238,31 +274,10 @@ class DynamicProgram:
         return {key: each * math.sqrt(len(each)) / total for key, each in probabilities.items()}
 
 
-def program_for(
-    layers: Layers,
-    pins: Sequence[Pin],
-    budget: WorkBudget,
-    bans: Sequence[Ban] = (),
-    most_moves: float = math.inf,
-) -> DynamicProgram:
-    """With every shortcut that suits the study. Raises Conflict and TooLarge.
-
-    At the root, pins only ban choices. All later steps are then the same whatever is pinned.
-    """
-    cargoes = layers.instance.cargoes
-    pinned, unpinned = todays_offers(cargoes, pins), todays_offers(cargoes, ())
-    at_root = suits_the_root(cargoes, unpinned)
-    offers = unpinned if at_root else pinned
-    stages = schedule(layers, offers, most_moves, put_off=True, at_root=at_root)
-    program = DynamicProgram(layers, stages, budget, bans)
-    if at_root and pins:
-        program.hold_to(pinned)
-    return program
-
-
 def _lattice_for(layers: Layers, stages: Sequence[BoundedStage]) -> Lattice:
     """Going back from a closing, a value function widens by all that can move the position."""
-    rows, extent, moves = 1, 0.0, 0.0
+    is_rough = any(isinstance(stage, Decide) and stage.effects for stage in stages)
+    rows, extent, moves = _ROWS_FOR_A_CORRIDOR if is_rough else 1, 0.0, 0.0
     states = 1
     for stage in stages:
         if isinstance(stage, Decide):

@@ -8,7 +8,6 @@ that it remembers multiply the states. So each is placed as late as it can be. W
 not branch nothing is learned by waiting, and a decision can be put off with no gain or loss.
 """
 
-import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from enum import IntEnum
@@ -23,8 +22,6 @@ from fuelplan_gui.solving.options import Pin
 
 # What may be ordered today, by cargo.
 Offers = Mapping[str, tuple[Choice, ...]]
-
-_MOST_WAYS_AT_THE_ROOT = 1_100
 
 
 class Phase(IntEnum):
@@ -70,15 +67,6 @@ def todays_offers(cargoes: Iterable[Cargo], pins: Sequence[Pin]) -> Offers:
     return offers
 
 
-def suits_the_root(cargoes: Iterable[Cargo], offers: Offers) -> bool:
-    """Whether today's orders are no more than any period's: few, and each with its lead time."""
-    optional = [cargo for cargo in cargoes if cargo.id in offers and not cargo.committed]
-    ways = math.prod(len(offers[cargo.id]) for cargo in optional)
-    return ways <= _MOST_WAYS_AT_THE_ROOT and all(
-        each.lead_periods is not None for each in optional
-    )
-
-
 def _offers(cargo: Cargo, dues: Sequence[int]) -> tuple[Choice, ...]:
     orders = [Choice("ordered", volume, due) for due in dues for volume in cargo.volumes]
     return tuple(orders) if cargo.committed else (NOTHING, *orders)
@@ -95,13 +83,28 @@ class Timetable:
 
     With `put_off`, decisions wait for as long as the tree does not branch. With `at_root`, today's
     orders are chosen before anything else; otherwise each stands near its delivery.
+
+    A `rough` one has far fewer states, and no plan costs more in it: each ship has the tolerance
+    of its largest size, and a late ship's size is chosen anew. If it is also `uncounted`, the rules
+    on volume are left out.
     """
 
     def __init__(
-        self, layers: Layers, offers: Offers, *, put_off: bool = False, at_root: bool = False
+        self,
+        layers: Layers,
+        offers: Offers,
+        *,
+        put_off: bool = False,
+        at_root: bool = False,
+        rough: bool = False,
+        uncounted: bool = False,
     ) -> None:
-        self.layers, self._offers, self._at_root = layers, offers, at_root
+        self.layers, self.rough, self._offers, self.at_root = layers, rough, offers, at_root
         instance, self._horizon = layers.instance, layers.instance.horizon
+        self.rules_left_out = tuple(
+            rule for rule in instance.rules if uncounted and rule.kind == "total-volume"
+        )
+        self.rules = tuple(rule for rule in instance.rules if rule not in self.rules_left_out)
         # By period, the last one in which no more is known.
         self._same_until = list(range(self._horizon + 1))
         for period in reversed(range(self._horizon if put_off else 0)):
@@ -113,11 +116,15 @@ class Timetable:
             for event in rule.events
             if event.kind in ("ordered", "cancelled")
         }
+        groups = [ships for ships in equal_ships(instance) if len(ships[0].due_periods) == 1]
+        self._equals = {
+            ship.id: tuple(each.id for each in ships) for ships in groups for ship in ships
+        }
         self._twins = {
             ship.id: before.id
-            for ships in equal_ships(instance)
+            for ships in groups
             for before, ship in pairwise(ships)
-            if ship.id not in offers and len(ship.due_periods) == 1
+            if ship.id not in offers
         }
         # Delays add states, so they come after the choices that remove some.
         cargoes = sorted(instance.cargoes, key=lambda each: (bool(each.delays), each.committed))
@@ -176,8 +183,11 @@ class Timetable:
             if pool == cargo.id:
                 phase = Phase.DUE_NOW if decided_when_due else Phase.TOLERANCE
                 turns.append(Turn(due, phase, TOLERANCE, cargo, due, due))
-            shipment = self.shipments[cargo.id, due] = self._shipment(cargo, due, pool)
-            if shipment.sized_on_arrival:
+            shipment = self._shipment(cargo, due, pool)
+            if self.rough and pool and not decided_when_due:
+                shipment = shipment._replace(rough_volume=max(cargo.volumes))
+            self.shipments[cargo.id, due] = shipment
+            if shipment.is_unsized_by(1):
                 turns.append(Turn(due, Phase.RECEIVE, SIZE, cargo, due, made_in))
         return turns
 
@@ -197,13 +207,11 @@ class Timetable:
         at_once = later and self._ordered_in(cargo, due) == self._changed_in(cargo, due)
         # With nothing learned in between, not ordering does all that cancelling does, for no more.
         pointless = at_once and not cargo.required and cargo.id not in self._rewarded
-        # The size of a late ship is of no account until it arrives, and is chosen then.
-        sized_on_arrival = (
-            later
-            and self._ordered_in(cargo, due) == due
-            and len(cargo.sizes) > 1
-            and any(delay.periods == 1 for delay in cargo.delays_offered(due, self._horizon))
-        )
+        delays = cargo.delays_offered(due, self._horizon)
+        has_sizes_late = len(cargo.sizes) > 1 and any(delay.periods == 1 for delay in delays)
+        # If the order can wait until the ship is due, a late ship's size can wait a little longer.
+        sized_on_arrival = has_sizes_late and later and self._ordered_in(cargo, due) == due
+        forgets = self.rough and has_sizes_late and not sized_on_arrival
         return Shipment(
             cargo,
             due,
@@ -212,6 +220,7 @@ class Timetable:
             may_cancel=bool(cargo.cancel) and not pointless,
             sized_on_arrival=sized_on_arrival,
             twin=self._twins.get(cargo.id, ""),
+            forgets_as=self._equals.get(cargo.id, (cargo.id,)) if forgets else (),
         )
 
     def _todays_turn(self, cargo: Cargo) -> Turn:
@@ -221,7 +230,7 @@ class Timetable:
         period goes ahead.
         """
         offers = self._offers[cargo.id]
-        if self._at_root and not cargo.committed:
+        if self.at_root and not cargo.committed:
             return Turn(0, Phase.RECEIVE, ORDER, cargo, offers=offers)
         due = min((offer.period for offer in offers if offer != NOTHING), default=cargo.period)
         revocable = can_change(cargo, due, self._horizon)

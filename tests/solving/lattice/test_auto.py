@@ -12,7 +12,7 @@ from fuelplan_gui.instance.instance import Risk
 from fuelplan_gui.instance.rules import Event, Rule
 from fuelplan_gui.solving.child import concurrent_milp
 from fuelplan_gui.solving.incumbent import Incumbent
-from fuelplan_gui.solving.lattice import auto, evaluation, method, sweep
+from fuelplan_gui.solving.lattice import auto, choosing, evaluation, method, sweep
 from fuelplan_gui.solving.lattice.auto import solve_on_lattice
 from fuelplan_gui.solving.lattice.method import METHOD, LatticeMethod
 from fuelplan_gui.solving.lattice.orders import spacing
@@ -99,8 +99,7 @@ def test_too_many_states_are_left_to_the_back_end():
 
 @pytest.mark.parametrize("limits", [{"min": 70_000, "penalty": 90}, {"max": 0}, {"min": 1e9}])
 def test_a_rule_on_volume_may_be_left_out_at_first(monkeypatch, limits):
-    monkeypatch.setattr(auto, "_MANY_ROWS", 0)
-    monkeypatch.setattr(auto, "_MANY_TIMES_THE_ROWS", 0)
+    monkeypatch.setattr(choosing, "_MANY_ROWS", 0)
     rule = Rule("total-volume", (Event("delivered", "Spot"),), **limits)
     instance, seen = replace(planner_study(0, (3, 2, 1, 1), terms=True), rules=(rule,)), []
     assert_agreement(instance)

@@ -10,12 +10,12 @@ import pytest
 from fuelplan_gui.instance.standing_offers import written_out
 from fuelplan_gui.solving.checker import checked_plan
 from fuelplan_gui.solving.lattice import levels, method, steps, sweep
+from fuelplan_gui.solving.lattice.choosing import Task
 from fuelplan_gui.solving.lattice.layers import Layers
-from fuelplan_gui.solving.lattice.method import LatticeMethod
 from fuelplan_gui.solving.lattice.orders import grid_steps, relaxation
 from fuelplan_gui.solving.lattice.orders.spacing import relaxation_of
 from fuelplan_gui.solving.lattice.schedule import Conflict, schedule, todays_offers
-from fuelplan_gui.solving.lattice.sweep import DynamicProgram, WorkBudget, program_for
+from fuelplan_gui.solving.lattice.sweep import DynamicProgram, WorkBudget
 from fuelplan_gui.solving.options import Pin, SolveOptions
 from fuelplan_gui.solving.search import search
 from tests.benchmarks.planner_studies import planner_study
@@ -29,12 +29,12 @@ def on_lattice(instance, pins=(), gap=1e-9):
     """The checked cost of its plan, if any, and every bound that it gave on the way."""
     layers = Layers(instance, instance.tree.probabilities())
     try:
-        solver = LatticeMethod(program_for(layers, pins, WorkBudget()), gap)
+        solver = next(Task(layers, pins, gap, WorkBudget()).methods(steady=True))
     except Conflict:
         return None, [math.inf]
     bounds = [*(solver.bound for _pause in solver.run()), solver.bound]
-    solver.evaluation.polish()
-    if (best := solver.evaluation.best) is None:
+    solver.polish()
+    if (best := solver.best) is None:
         return None, bounds
     plan = checked_plan(instance, best.decisions(), pins)
     assert best.cost == pytest.approx(plan.objective, rel=1e-9, abs=1e-6)

@@ -2,11 +2,12 @@
 that is left out was the best, so HiGHS and brute force must."""
 
 import math
+from functools import cache
 
 import pytest
 
 from fuelplan_gui.solving.incumbent import Incumbent
-from fuelplan_gui.solving.lattice import auto
+from fuelplan_gui.solving.lattice import auto, choosing, corridor, sweep
 from fuelplan_gui.solving.lattice.auto import solve_on_lattice
 from fuelplan_gui.solving.options import SolveOptions
 from fuelplan_gui.solving.search import search
@@ -35,17 +36,36 @@ def assert_lattice_gives(optimum, study, pins=(), gap=1e-8):
     )
 
 
-def by_highs(study, pins):
+@cache
+def by_highs(seed):
+    study, pins = ship_study(seed)
     return search(study, SolveOptions("highs", gap=1e-9, pins=pins)).objective
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.fixture(params=["exact", "corridor"])
+def _either_method(request, monkeypatch):
+    """Small as these studies are, the corridor is narrow and its functions are simplified."""
+    rough = request.param == "corridor"
+    monkeypatch.setattr(choosing, "has_several_ships", lambda _instance: rough)
+    monkeypatch.setattr(corridor, "_FIRST_WIDTH", 2)
+    monkeypatch.setattr(corridor, "_HOPELESS", 0.2)
+    monkeypatch.setattr(sweep, "_BREAKPOINTS_A_STEP", 0)
+    if rough:
+        monkeypatch.setattr(choosing, "LatticeMethod", lambda *_arguments: None)
+
+
+@cache
+def by_brute_force(seed):
+    return best_objective(ship_study(seed, tiny=True)[0])
+
+
+@pytest.mark.usefixtures("_either_method")
+@pytest.mark.parametrize("seed", range(30))
 def test_it_agrees_with_highs(seed):
-    study, pins = ship_study(seed)
-    assert_lattice_gives(by_highs(study, pins), study, pins)
+    assert_lattice_gives(by_highs(seed), *ship_study(seed))
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.usefixtures("_either_method")
+@pytest.mark.parametrize("seed", range(15))
 def test_it_agrees_with_brute_force(seed):
-    study, _pins = ship_study(seed, tiny=True)
-    assert_lattice_gives(best_objective(study), study)
+    assert_lattice_gives(by_brute_force(seed), ship_study(seed, tiny=True)[0])
