@@ -9,7 +9,7 @@ from typing import Any
 
 from fuelplan_gui.analysis.decision import difference
 from fuelplan_gui.analysis.inputs import find_input, inputs_of
-from fuelplan_gui.analysis.todays_choices import choices_of
+from fuelplan_gui.analysis.todays_choices import choices_of, in_ship_order
 from fuelplan_gui.analysis.varying import Input
 from fuelplan_gui.batches.batch import Batch, SolveRequest
 from fuelplan_gui.instance.checks.instance_checks import check, refuse_errors
@@ -35,6 +35,8 @@ _WEIGHTS = (0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.99)
 @dataclass(frozen=True)
 class Point:
     """One solve. `choices` are today's orders, to tell where they change.
+
+    Ships that are equal in the study itself are put in order there, though a point may vary one.
 
     A `skipped` one was not solved, as the study would be invalid: its plan's explanation says why.
     """
@@ -130,7 +132,7 @@ def sweep(instance: Instance, vary: Mapping[str, Sequence[float]], batch: Batch)
     grid = [dict(zip(vary, row, strict=True)) for row in itertools.product(*vary.values())]
     varied = [_varied(instance, inputs, values) for values in grid]
     plans = batch.solve([SolveRequest(each) for each in varied])
-    return list(map(_point, grid, varied, plans))
+    return list(map(partial(_point, instance), grid, varied, plans))
 
 
 def frontier(instance: Instance, batch: Batch, tail: float) -> list[Point]:
@@ -166,9 +168,9 @@ def tornado(
     if vary and not possible:
         raise InputError(str(ends[0][2]))
     plans = iter(batch.solve([SolveRequest(instance, explain=True), *possible]))
-    base = _point({}, instance, next(plans))
+    base = _point(instance, {}, instance, next(plans))
     points = [
-        _point({each.name: value}, end, next(plans))
+        _point(instance, {each.name: value}, end, next(plans))
         if isinstance(end, Instance)
         else Point({each.name: value}, Plan("no-plan", explanation=str(end)), (), skipped=True)
         for each, value, end in ends
@@ -257,6 +259,6 @@ def _varied(instance: Instance, inputs: Sequence[Input], values: Mapping[str, fl
     return instance
 
 
-def _point(values: Mapping[str, float], instance: Instance, plan: Plan) -> Point:
+def _point(base: Instance, values: Mapping[str, float], instance: Instance, plan: Plan) -> Point:
     tail_cost = plan.tail_cost(instance.risk.tail) if instance.risk and plan.nodes else None
-    return Point(values, plan, choices_of(instance, plan), tail_cost)
+    return Point(values, plan, in_ship_order(base, choices_of(instance, plan)), tail_cost)

@@ -1,6 +1,7 @@
 """What can be ordered today, and what a plan chose."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.instance import Instance
@@ -28,6 +29,17 @@ def choices_of(instance: Instance, plan: Plan) -> tuple[Pin, ...]:
         return ()
     ordered = {each.cargo: Pin(each.cargo, each.volume, each.period) for each in plan.todays_orders}
     return tuple(ordered.get(cargo.id, Pin(cargo.id, 0)) for cargo in on_offer_today(instance))
+
+
+def in_ship_order(instance: Instance, choices: Sequence[Pin]) -> tuple[Pin, ...]:
+    """Give the larger orders to the first of any equal ships, so that a swap is no change."""
+    given = {pin.cargo: pin for pin in choices}
+    renamed: dict[str, Pin] = {}
+    for ships in equal_ships(instance):
+        names = [ship.id for ship in ships if ship.id in given]
+        pins = sorted((given[name] for name in names), key=lambda p: (-p.volume, p.period or 0))
+        renamed |= {name: replace(pin, cargo=name) for name, pin in zip(names, pins, strict=True)}
+    return tuple(renamed.get(pin.cargo, pin) for pin in choices)
 
 
 def ship_orders(instance: Instance, orders: Iterable[Order]) -> list[list[Order]]:

@@ -13,6 +13,7 @@ from fuelplan_gui.batches.batch import Batch
 from fuelplan_gui.solving.options import Pin, SolveOptions
 from fuelplan_gui.solving.search import search
 from fuelplan_gui.wording.findings.comparison import comparison_sections
+from fuelplan_gui.wording.findings.sensitivity import sweep_section
 from fuelplan_gui.wording.plan_change import plan_change
 from tests.analysis.test_order_reasons import SHIP, study
 from tests.batches.solver_processes import warm_solvers  # noqa: F401
@@ -41,6 +42,12 @@ def test_the_tornado_moves_the_prices_of_twins_together(batch):
     (swing,) = [each for each in tornado.swings if each.name.endswith(".price")]
     assert (swing.low.objective, swing.high.objective) == (180, 220)
     assert swing.low.choices == swing.high.choices == tornado.base.choices
+
+
+def test_a_sweep_in_which_a_twin_takes_over_shows_no_change_of_orders(batch):
+    section = sweep_section(TWINS, sensitivity.sweep(TWINS, {"Ship.price": [9, 11]}, batch))
+    assert [row[1] for row in section.rows[1:]] == ["[A] Ship: 20", "[A] Twin: 20"]
+    assert "are the same" in section.sentences[0] and "only swap" in section.sentences[-1]
 
 
 def test_a_twin_is_no_alternative(batch):

@@ -1,8 +1,10 @@
 from dataclasses import replace
 
 from fuelplan_gui.charts.timeline import draw_timeline
+from fuelplan_gui.charts.timeline_rows import offer_text, story, timeline_row
 from fuelplan_gui.instance.cargo import Cancel, Cargo, Delay
 from fuelplan_gui.instance.instance import Instance, Period
+from tests.known_cases import load_case
 from tests.solved_cases import drawn, part, solved
 
 SIX_PERIODS = Instance(periods=(Period(),) * 6)
@@ -61,3 +63,14 @@ def test_many_sizes_are_not_cut_short_nor_shown_as_a_range():
     axes, traces = drawn(draw_timeline, replace(SIX_PERIODS, cargoes=cargoes), None, range(1))
     assert "25,000 / 38,000 / 60,000" in traces.describe(0)
     assert "optional: 25,000/…/60,000" in [text.get_text() for text in axes.texts]
+
+
+def test_a_row_has_the_real_deadlines_and_one_box_for_all_ships():
+    days, ships = load_case("days"), load_case("ships")
+    assert "Last notice: 11 Jan 2027" in story(days, timeline_row(days, days.cargoes[0], {}))
+    assert "Order by: 3 Feb 2027" in story(days, timeline_row(days, days.cargoes[2], {}))
+    row = timeline_row(ships, ships.cargoes[0], {})
+    assert (row.spans, offer_text(row.cargo)) == (
+        [range(2, 3), range(3, 4)],
+        "optional: 3 × 20 / 30",
+    )

@@ -132,11 +132,16 @@ def _settle_units(instance: Instance, table: Table, choices: CargoChoices) -> No
     table.factors = choices.factors
 
 
+def says_bought(heading: str) -> bool:
+    """Tell "Committed volume" from a bare "Quantity"."""
+    return not _BOUGHT_WORDS.isdisjoint(words(heading))
+
+
 def _are_offered(table: Table, choices: CargoChoices) -> bool:
     """Tell whether the volumes are on offer. Under a bare "Quantity" only the user knows."""
     column = table.column("volume")
     heading = table.headings.get(-1 if column is None else column, "")
-    if column is None or _BOUGHT_WORDS.intersection(words(heading)):
+    if column is None or says_bought(heading):
         return False
     unsaid = any(
         table.cell(row, column) is not None and table.cell(row, "committed") is None

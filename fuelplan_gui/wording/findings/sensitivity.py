@@ -7,6 +7,7 @@ from string import ascii_uppercase
 from fuelplan_gui.analysis.decision import difference
 from fuelplan_gui.analysis.inputs import find_input
 from fuelplan_gui.analysis.sensitivity import Point, Tornado
+from fuelplan_gui.analysis.todays_choices import choices_of
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.language import (
     _,
@@ -77,6 +78,8 @@ def sweep_section(instance: Instance, points: Sequence[Point]) -> Section:
         *unsolved_note(point.plan for point in points),
         *dict.fromkeys(each.caution for each in inputs if each.caution),
     ]
+    if any(point.choices != choices_of(instance, point.plan) for point in points):
+        sentences.append(_("Equal offers that only swap places count as the same orders."))
     return Section(_("Sensitivity"), sentences, rows, text_columns=len(inputs) + 1)
 
 
@@ -97,7 +100,7 @@ def _short(point: Point) -> str:
 def _orders(instance: Instance, point: Point, letters: dict[tuple[Pin, ...], str]) -> str:
     if not point.plan.nodes:
         return ""
-    return f"[{letters[point.choices]}] {show_choices(instance, point.choices)}"
+    return f"[{letters[point.choices]}] {show_choices(instance, choices_of(instance, point.plan))}"
 
 
 def _changes(points: Sequence[Point], letters: dict[tuple[Pin, ...], str]) -> list[str]:

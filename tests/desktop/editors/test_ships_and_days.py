@@ -7,6 +7,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from fuelplan_gui.desktop.editors.cargoes.editor import CargoEditor
+from fuelplan_gui.desktop.editors.setup.editor import SetupEditor
 from fuelplan_gui.desktop.study.document import Document
 from fuelplan_gui.instance.rules import Event, Rule
 from tests.desktop.driving import click, named, show, trigger, type_into
@@ -109,6 +110,24 @@ def test_a_tender_on_the_clipboard_is_asked_about(qtbot, editor, document, dialo
     assert [each.sizes[0] for each in offers] == [45000, 45000, 30000, 38000, 40000]
     assert [each.notice_days for each in offers] == [None, 30, None, 30, 30]
     assert document.instance.rules[0].cargoes == [each.id for each in offers]
+
+
+def test_a_quantity_beside_sizes_is_not_taken_as_bought_unasked(qtbot, editor, document, dialogs):
+    click_cell(editor.grid, 3, 0)
+    dialogs.expect(answering(qtbot, "Already bought"))
+    paste("Cargo\tDue\tSizes\tQuantity\tPremium\nNew\t3\t\t20\t30\n")
+    assert document.instance.cargo("New").volume == 20
+
+
+def test_the_price_on_running_short_is_shown_once_it_is_asked_for(qtbot, document):
+    setup = show(qtbot, SetupEditor(document))
+    penalty = named(setup, "Price on running short")
+    assert not penalty.isVisible()
+    trigger(setup, "add-short-penalty")
+    type_into(penalty, "3000")
+    assert document.instance.short_penalty == 3000
+    type_into(penalty, "")
+    assert (document.instance.short_penalty, penalty.isVisible()) == (0, True)
 
 
 def test_pasted_prices_in_another_unit_wait_for_their_factor(qtbot, editor, document, dialogs):

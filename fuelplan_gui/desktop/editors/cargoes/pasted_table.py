@@ -12,6 +12,7 @@ from fuelplan_gui.desktop.grids.cell_block import Block
 from fuelplan_gui.desktop.grids.grid_blocks import figure_texts
 from fuelplan_gui.desktop.widgets.plain_text import ask
 from fuelplan_gui.formats.numbers import quoted
+from fuelplan_gui.formats.tables.cargo_import import says_bought
 from fuelplan_gui.formats.tables.cargo_table import DEADLINES, cargo_table, match_cargo_headings
 from fuelplan_gui.formats.tables.cargo_units import unit_questions
 from fuelplan_gui.formats.tables.cell_numbers import holds_numbers
@@ -64,6 +65,9 @@ class PastedTable:
         known = {cargo.id.casefold() for cargo in instance.cargoes}
         new = [line for line in self.lines if line.get("id", "").casefold() not in known]
         if len(new) > 1 and {"supplier", "period"} <= keys and "status" not in keys:
+            return True
+        volumes = (self._headings[at] for at, key in self._keys.items() if key == "volume")
+        if new and not all(map(says_bought, volumes)) and keys.isdisjoint({"status", "committed"}):
             return True
         delays = (self._headings[at] for at, key in self._keys.items() if key == "delay-periods")
         if any(time_unit(heading) not in (None, step) for heading in delays):
