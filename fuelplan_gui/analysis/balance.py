@@ -7,6 +7,7 @@ from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.solving.instructions import NEGLIGIBLE
 from fuelplan_gui.solving.plan import Plan
+from fuelplan_gui.solving.running_short import runs_short, tanks_full
 
 # Each flow, and what a unit of it does to the stock.
 FLOWS = {
@@ -53,6 +54,8 @@ def _figures(instance: Instance, plan: Plan, node_id: int, exports: set[str]) ->
         "closing_stock": node.stock,
         "stock_min": values["stock-min"],
         "stock_max": values["stock-max"],
+        "chance_short": runs_short(node.shortfall, node.emergency),
+        "chance_full": tanks_full(node.excess, node.disposal),
         "chance_below_minimum": node.shortfall > NEGLIGIBLE,
         "chance_of_emergency": node.emergency > NEGLIGIBLE,
         "cash": sum(money for kind, money in node.costs.items() if kind != "final-stock"),

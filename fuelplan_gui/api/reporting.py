@@ -1,6 +1,6 @@
 """A plan as a report or as rows, as `fuelplan_gui` exports them."""
 
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -22,6 +22,7 @@ from fuelplan_gui.reports.writing import (
     refuse_offers_unless_pdf,
     save_report,
     with_award,
+    with_outlook,
     with_reasons,
 )
 from fuelplan_gui.solving.child.process import SolverProcess
@@ -52,10 +53,12 @@ def write_report(
     offers: object = None,
     reasons: bool = True,
     appendix: bool = False,
+    outlook: bool = True,
 ) -> None:
     """Write the plan that `solve` gave for this instance, as .pdf, .xlsx or .csv.
 
-    `reasons` takes one more solve for each of today's orders.
+    `reasons` takes one more solve for each of today's orders. With `outlook`, a study that has
+    futures beyond its tree takes its supply and cash from them, unless they leave it with no plan.
     A PDF can carry what `replay` and `offers` gave for it, and an `appendix` of details.
     Raises InputError if there is no plan, or if the instance has changed since it was solved.
     """
@@ -71,6 +74,9 @@ def write_report(
         if fingerprint(ranking.instance) != report.hash:
             raise InputError(_("The offers were not ranked for the study as it now stands."))
         report = with_award(report, ranking)
+    if outlook:
+        with suppress(InputError):
+            report = with_outlook(report, Path(path), SolveOptions())
     if reasons:
         with closing(SolverProcess()) as process:
             report = with_reasons(report, Path(path), SolveOptions(), process)

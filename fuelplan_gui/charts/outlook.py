@@ -13,7 +13,7 @@ from fuelplan_gui.charts.figure import Drawing, Key, ThemedFigure, add_key, shor
 from fuelplan_gui.language import _, show_number, show_percent, with_unit
 from fuelplan_gui.playing.results import Outlook, Spread
 
-_INCHES_A_NAME, _INCHES_OF_KEY = 1.3, 2.5
+_INCHES_A_MONTH, _INCHES_A_NAME, _INCHES_OF_KEY = 0.4, 1.3, 2.5
 # A picture this many times as wide as it is high has its charts side by side.
 _WIDE = 2
 
@@ -150,9 +150,13 @@ def _money_scale(outlook: Outlook, largest: float) -> tuple[float, str]:
 
 def _finish(axes: Axes, outlook: Outlook, key: Key, label: str) -> None:
     count, study = len(outlook.periods), outlook.instance
-    names = max(2, (axes.bbox.width / axes.figure.dpi - _INCHES_OF_KEY) // _INCHES_A_NAME)
+    calendar, labelled = study.calendar, any(period.label for period in study.periods)
+    months = calendar if calendar and calendar.step == "month" and not labelled else None
+    room = axes.bbox.width / axes.figure.dpi - _INCHES_OF_KEY
+    names = max(2, room // (_INCHES_A_MONTH if months else _INCHES_A_NAME))
     ticks = range(1, count + 1, math.ceil(count / names))
-    axes.set_xticks(ticks, [shorten(study.period_name(period), 16) for period in ticks])
+    texts = [months.name(at)[:3] if months else shorten(study.period_name(at), 16) for at in ticks]
+    axes.set_xticks(ticks, texts)
     axes.set_xlim(0, count + 0.6)
     axes.grid(axis="y")
     axes.set_ylabel(label)

@@ -1,11 +1,13 @@
 """`fuelplan report`."""
 
+import time
 from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
 from fuelplan_gui.cli.solve import add_solver_options, exit_status, solve_options, time_left
 from fuelplan_gui.cli.terminal import Commands, Exit, OutputFile, add_command, load_finished, warn
+from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.language import _
 from fuelplan_gui.solving.child.process import SolverProcess
 from fuelplan_gui.solving.options import FINE_GAP
@@ -28,6 +30,8 @@ def add_commands(commands: Commands) -> None:
         action="store_true",
         help=_("leave out the reason for each of today's orders, which takes one more solve each"),
     )
+    summary = _("give the tree's own figures, and do not wait for the outlook")
+    parser.add_argument("--no-outlook", action="store_true", help=summary)
     summary = _("add a page to the PDF that ranks today's offers, as the case for the award")
     parser.add_argument("--offers", action="store_true", help=summary)
     summary = _("add to the PDF the tree, each scenario, all later decisions and more charts")
@@ -43,6 +47,7 @@ def _report(arguments: Namespace) -> Exit:
         refuse_unknown_kind,
         save_report,
         with_award,
+        with_outlook,
         with_reasons,
     )
     from fuelplan_gui.wording.verdict import assurance, headline
@@ -53,12 +58,20 @@ def _report(arguments: Namespace) -> Exit:
     refuse_unknown_kind(out)
     if arguments.offers:
         refuse_offers_unless_pdf(out)
+    started = time.monotonic()
     with SolverProcess() as process:
         instance = load_finished(arguments.file)
         plan = process.solve(instance, options)
         report = Report(instance, plan, arguments.file.stem, appendix=arguments.appendix)
         if plan.nodes and not arguments.no_reasons:
             report = with_reasons(report, out, time_left(options, plan), process)
+    if plan.nodes and not arguments.no_outlook:
+        limit = options.time_limit
+        left = limit and limit - (time.monotonic() - started)
+        try:
+            report = with_outlook(report, out, replace(options, time_limit=left))
+        except InputError as error:
+            warn(f"{error} " + _("The report has the tree's own figures instead."))
     if plan.nodes and arguments.offers:
         from fuelplan_gui.analysis.offers import rank_offers
         from fuelplan_gui.batches.batch import Batch

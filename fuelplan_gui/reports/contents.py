@@ -22,6 +22,7 @@ from fuelplan_gui.wording.verdict import headline, pins_text
 
 if TYPE_CHECKING:
     from fuelplan_gui.charts.figure import Drawing
+    from fuelplan_gui.playing.results import Outlook
     from fuelplan_gui.replaying.results import Replay
 
 
@@ -65,6 +66,8 @@ class Report:
     chosen: int = ROOT
     # Whether a PDF goes on to the tree, each scenario and the other charts.
     appendix: bool = False
+    # With none, the figures of supply and cash are those of the tree.
+    outlook: "Outlook | None" = None
 
     @property
     def name(self) -> str:

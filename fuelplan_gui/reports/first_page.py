@@ -8,7 +8,8 @@ from functools import partial
 from fuelplan_gui.analysis.cautions import cautions_of
 from fuelplan_gui.charts import paths
 from fuelplan_gui.charts.colours import LIGHT
-from fuelplan_gui.charts.figure import shorten
+from fuelplan_gui.charts.figure import Drawing, shorten
+from fuelplan_gui.charts.outlook import draw_stock_fan
 from fuelplan_gui.instance.assumed_prices import assumed_prices
 from fuelplan_gui.language import _, show_date, with_unit
 from fuelplan_gui.reports.contents import Report
@@ -16,7 +17,9 @@ from fuelplan_gui.reports.pages import BODY, NOTE, Pages, Style, height_of
 from fuelplan_gui.wording import verdict
 from fuelplan_gui.wording.assumed import prices_text
 from fuelplan_gui.wording.cautions import marked_caution
-from fuelplan_gui.wording.figures import figure_rows
+from fuelplan_gui.wording.figures import INDENT, figure_rows
+from fuelplan_gui.wording.findings.outlook import span_text
+from fuelplan_gui.wording.outlook_summary import outlook_parts
 from fuelplan_gui.wording.summary import (
     OrderLine,
     Part,
@@ -26,7 +29,7 @@ from fuelplan_gui.wording.summary import (
     why_no_order,
 )
 
-_FIGURE_COLUMNS = (("", 0.27, "<"), ("", 0.19, ">"), ("", 0.54, "<"))
+_FIGURE_COLUMNS = (("", 0.3, "<"), ("", 0.23, ">"), ("", 0.47, "<"))
 _ORDER_COLUMNS = (("", 0.3, "<"), ("", 0.22, ">"), ("", 0.48, ">"))
 _FIGURES, _ORDER, _TERMS = replace(BODY, size=9), Style(10.5, bold=True), replace(NOTE, size=8.5)
 # In points.
@@ -39,7 +42,7 @@ def add_first_page(pages: Pages, report: Report) -> list[OrderLine]:
     """Returns the orders for which there was no room."""
     instance, plan = report.instance, report.plan
     _title(pages, report)
-    supply, money = main_parts(instance, plan)
+    supply, money = outlook_parts(report.outlook) if report.outlook else main_parts(instance, plan)
     changes, committed = verdict.also_today(instance, plan), verdict.committed_text(instance, plan)
     committed = shorten(committed, 300)
     assumed = _assumed_text(report)
@@ -63,12 +66,11 @@ def add_first_page(pages: Pages, report: Report) -> list[OrderLine]:
     add_figures(pages, report, supply)
     if assumed:
         pages.paragraph(assumed, _FIGURES)
-    many = instance.tree.width(instance.horizon) > MOST_PATHS
-    pages.heading(_("Stock percentiles") if many else _("Stock paths"), _LEAST_PLOT)
+    title, drawing = _stock_chart(report)
+    pages.heading(title, _LEAST_PLOT)
     height = pages.room - _height(report, money) - 10
     height = min(_MOST_PLOT, height if height >= _LEAST_PLOT else pages.room - 1)
-    draw = paths.draw_stock_bands if many else paths.draw_stock_paths
-    pages.chart(partial(draw, instance, plan), height)
+    pages.chart(drawing, height)
     add_figures(pages, report, money)
     return left_over
 
@@ -91,9 +93,20 @@ def add_orders(
 
 
 def add_figures(pages: Pages, report: Report, part: Part) -> None:
-    pages.heading(with_unit(part.title, shorten(part.aside, 48)), _height(report, part) - _HEADING)
-    pages.table(_FIGURE_COLUMNS, figure_rows(report.instance, part.figures), _FIGURES)
+    pages.heading(with_unit(part.title, shorten(part.aside, 56)), _height(report, part) - _HEADING)
+    rows = figure_rows(report.instance, part.figures)
+    pages.table(_FIGURE_COLUMNS, [(a.replace(INDENT, "– "), b, c) for a, b, c in rows], _FIGURES)
     pages.paragraph(part.remark, _TERMS)
+
+
+def _stock_chart(report: Report) -> tuple[str, Drawing]:
+    instance, plan = report.instance, report.plan
+    if outlook := report.outlook:
+        title = _("Stock, {span}").format(span=span_text(outlook))
+        return title, partial(draw_stock_fan, outlook, None)
+    if instance.tree.width(instance.horizon) > MOST_PATHS:
+        return _("Stock percentiles"), partial(paths.draw_stock_bands, instance, plan)
+    return _("Stock paths"), partial(paths.draw_stock_paths, instance, plan)
 
 
 def _assumed_text(report: Report) -> str:

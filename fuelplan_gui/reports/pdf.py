@@ -32,6 +32,7 @@ from fuelplan_gui.reports.list_pages import (
     is_path,
     paths_for_appendix,
 )
+from fuelplan_gui.reports.outlook_pages import add_outlook
 from fuelplan_gui.reports.pages import NOTE, Pages, Style
 from fuelplan_gui.reports.record_pages import add_record
 from fuelplan_gui.reports.replay_pages import add_replay
@@ -65,6 +66,8 @@ def to_pdf(report: Report, on_page: Callable[[int], object]) -> bytes:
         if more_orders:
             pages.heading(_("Order today"))
             add_orders(pages, more_orders)
+        if report.outlook:
+            add_outlook(pages, report.outlook)
         # The assumptions have a page of their own, and so has a record.
         last_page = _MOST_PAGES - 1 - bool(report.instance.record.periods)
         whole = _balance(pages, report, last_page)
@@ -133,7 +136,7 @@ def _rules(pages: Pages, report: Report) -> None:
 
 
 def _figures(pages: Pages, report: Report) -> None:
-    for part in further_parts(report.instance, report.plan):
+    for part in further_parts(report.instance, report.plan, beside_outlook=bool(report.outlook)):
         add_figures(pages, report, part)
     pages.paragraph(
         _(

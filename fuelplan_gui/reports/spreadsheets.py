@@ -19,6 +19,7 @@ from fuelplan_gui.reports.node_table import (
     node_row,
     nodes_by_period,
 )
+from fuelplan_gui.reports.outlook_pages import outlook_sheet
 from fuelplan_gui.reports.record_pages import record_sheets
 from fuelplan_gui.solving.cargo_chances import cargo_chances
 from fuelplan_gui.solving.instructions import instructions
@@ -27,6 +28,7 @@ from fuelplan_gui.wording.actions import instruction_sentence
 from fuelplan_gui.wording.balance import balance_title
 from fuelplan_gui.wording.cautions import caution_text, marked_caution
 from fuelplan_gui.wording.order_reasons import value_text
+from fuelplan_gui.wording.outlook_summary import outlook_parts
 from fuelplan_gui.wording.rules_of_thumb import advice_sentence, term_meanings
 from fuelplan_gui.wording.summary import (
     assumed_part,
@@ -50,7 +52,8 @@ def to_xlsx(report: Report) -> bytes:
     balances = [balance_sheet(instance, plan, ROOT, balance_title(instance))]
     if report.chosen != ROOT:
         balances.append(balance_sheet(instance, plan, report.chosen, _("Selected scenario")))
-    book = [*released, *balances, *record_sheets(instance), *analysis_sheets(report)]
+    outlook = [outlook_sheet(report.outlook)] if report.outlook else []
+    book = [*released, *balances, *outlook, *record_sheets(instance), *analysis_sheets(report)]
     return sheets.to_xlsx([_with_formats(each) for each in book], first_shown=len(released))
 
 
@@ -109,17 +112,18 @@ def _summary(report: Report) -> Sheet:
     titles = [0, 3]
     units |= {"sum": instance.currency, "price": instance.unit("price")}
     for part in (
+        *(outlook_parts(report.outlook) if report.outlook else ()),
         *main_parts(instance, plan, in_full=True),
         *filter(None, [assumed_part(instance, report.margins)]),
         *further_parts(instance, plan, in_full=True),
     ):
-        rows += [[], [part.title]]
+        rows += [[], [part.title, None, None, part.aside or None]]
         titles.append(len(rows) - 1)
         for each in part.figures:
             formats[len(rows), 1] = (
                 _CHANCE if each.kind == "chance" else number_format([each.value])
             )
-            rows.append([each.label, each.value, units[each.kind], each.note or None])
+            rows.append([each.label, each.value, units[each.kind], each.note or each.text or None])
         rows += [[part.remark]] if part.remark else []
     rows += [[], [_("Where these figures come from")]]
     titles.append(len(rows) - 1)

@@ -1,5 +1,6 @@
 """Writing a report, of the kind that the file's suffix asks for."""
 
+import threading
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -51,6 +52,31 @@ def with_reasons(
     instance, plan = report.instance, report.plan
     reasons = dict(find_reasons(instance, plan, options, process))
     return replace(report, reasons=reasons, margins=other_margins(instance, plan, options, process))
+
+
+def with_outlook(report: Report, path: Path, options: SolveOptions) -> Report:
+    """Add the outlook, where the study has futures beyond its tree. Raises NoOutlook.
+
+    The options' time limit is for all of it. If that runs out, the report stays as it is.
+    """
+    from fuelplan_gui.batches.batch import Batch
+    from fuelplan_gui.playing.outlook import outlook
+    from fuelplan_gui.playing.question import Question
+    from fuelplan_gui.playing.sources import model_of
+
+    study, plan, limit = report.instance, report.plan, options.time_limit
+    if path.suffix.lower() == ".csv" or model_of(study) is None:
+        return report
+    stop = threading.Event()
+    timer = threading.Timer(max(0, limit or 0), stop.set)
+    if limit is not None:
+        timer.start()
+    try:
+        with Batch(replace(options, time_limit=None), stop=stop) as batch:
+            found = outlook(study, Question(), batch, plan, plan.pins)
+    finally:
+        timer.cancel()
+    return replace(report, outlook=found) if found and found.finished else report
 
 
 def save_report(report: Report, path: Path, style: CsvStyle = COMMAS) -> None:

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from fuelplan_gui.analysis.balance import FLOWS, Balance
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.tree import ROOT, path_text
-from fuelplan_gui.language import N_, _, show_fixed, show_number, show_percent, with_unit
+from fuelplan_gui.language import N_, _, show_chance, show_fixed, show_number, with_unit
 
 Kind = Literal["volume", "money", "chance"]
 
@@ -23,8 +23,10 @@ _LINES: dict[str, tuple[str, Kind]] = {
     "closing_stock": (N_("Closing stock"), "volume"),
     "stock_min": (N_("Minimum stock"), "volume"),
     "stock_max": (N_("Maximum stock"), "volume"),
+    "chance_short": (N_("Chance of running short"), "chance"),
     "chance_below_minimum": (N_("Chance of going below the minimum"), "chance"),
     "chance_of_emergency": (N_("Chance of needing emergency fuel"), "chance"),
+    "chance_full": (N_("Chance of full tanks"), "chance"),
     "cash": (N_("Cash spent"), "money"),
     "cash_so_far": (N_("Cash so far"), "money"),
 }
@@ -80,5 +82,5 @@ def decimals_for(lines: list[Line], kind: Kind) -> int:
 
 def show_figure(figure: float, kind: Kind, decimals: int) -> str:
     if kind == "chance":
-        return show_percent(figure)
+        return show_chance(figure)
     return show_fixed(figure, decimals) if math.isfinite(figure) else show_number(figure)

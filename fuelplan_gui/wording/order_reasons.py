@@ -137,7 +137,7 @@ def _consequence(instance: Instance, found: Consequence) -> str:
     if found.risk and found.kind in _RISK_OF:
         before, after = map(show_chance, found.risk)
         if found.risk[1] > found.risk[0] and before != after:
-            text = _("the chance of {trouble} rises from {before} to {after}, {when}")
+            text = _("the tree's chance of {trouble} rises from {before} to {after}, {when}")
             risk = _(_RISK_OF[found.kind])
             return text.format(trouble=risk, before=before, after=after, when=when)
     what = _(_MORE_OF[found.kind]).format(cargo=found.cargo)

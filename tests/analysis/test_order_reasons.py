@@ -32,7 +32,7 @@ def why(instance, pins=(), solve=search):
     return reason_text(instance, reason, ordered=subject != NO_ORDER)
 
 
-EMERGENCY = "the chance of running short rises from 0% to 25%, in May 2027."
+EMERGENCY = "the tree's chance of running short rises from 0% to 25%, in May 2027."
 BARGE = '<import id="Barge" period="1" price="12" sizes="20"/>'
 
 

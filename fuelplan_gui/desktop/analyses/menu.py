@@ -7,7 +7,6 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QInputDialog, QWidget
 
 from fuelplan_gui.analysis.todays_choices import on_offer_today, possible_pins
-from fuelplan_gui.desktop.analyses.kept_plan import kept_plan
 from fuelplan_gui.desktop.analyses.panel import AnalysisPanel
 from fuelplan_gui.desktop.preferences import preference, set_preference
 from fuelplan_gui.desktop.study.document import Document
@@ -19,7 +18,7 @@ from fuelplan_gui.language import _
 def analysis_menu(
     document: Document, parent: QWidget, panel: AnalysisPanel, has_study: Callable[[], bool]
 ) -> Menu:
-    analyses, kept = _Analyses(document, parent), kept_plan(document)
+    analyses = _Analyses(document, parent)
 
     def page(name: str, text: str, tip: str) -> MenuAction:
         return MenuAction(
@@ -29,6 +28,7 @@ def analysis_menu(
     return Menu(
         _("&Analysis"),
         [
+            page("outlook", _("Outloo&k…"), _("Risk, cash and what-ifs, over the coming year")),
             page("offers", _("&Offers…"), _("Which offer to order today, and at what price")),
             MenuAction(
                 parent,
@@ -42,17 +42,6 @@ def analysis_menu(
                 "worth", _("What the Tree Is &Worth…"), _("Against a best, expected and worst case")
             ),
             page("sweep", _("&Sensitivity…"), _("What matters most, and how much")),
-            page("frontier", _("Cost Against &Risk…"), _("Expected cost against tail cost")),
-            None,
-            MenuAction(parent, "keep-plan", _("&Keep This Plan"), kept.keep, enabled=kept.can_keep),
-            MenuAction(
-                parent,
-                "compare",
-                _("&Compare with the Kept Plan…"),
-                lambda: panel.open_page("compare", run=kept.result is not None),
-                enabled=has_study,
-            ),
-            None,
             page("record", _("Re&cord…"), _("What was foreseen, what happened and what it cost")),
             page(
                 "replay", _("Repla&y…"), _("What this way of planning would have cost in the past")

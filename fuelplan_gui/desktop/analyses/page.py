@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -35,6 +36,13 @@ from fuelplan_gui.wording.findings.section import Section, gap_note
 # Puts a result into the language in force. It is called again when that changes.
 Wording = Callable[[], Findings]
 Work = Callable[[Batch], Wording]
+
+
+class Shown(NamedTuple):
+    """Findings that are set aside, and the subject that they are for."""
+
+    wording: Wording | None = None
+    subject: object = None
 
 
 def button(caption: str, tip: str, run: Callable[[], object]) -> QPushButton:
@@ -92,6 +100,8 @@ class Page(QWidget):
     # Whether it needs nothing from the planner, and so can start as it is opened.
     runs_at_once = False
     uses_pins = False
+    # Whether its findings are offered for the report, which may have them already.
+    goes_in_report = True
     # Whether it subtracts one optimum from another.
     needs_fine_gap = True
 
@@ -152,11 +162,16 @@ class Page(QWidget):
     def is_current(self) -> bool:
         return self.findings is not None and self._shown_for == self.subject()
 
+    @property
+    def is_working(self) -> bool:
+        """Whether work is going on whose findings are still wanted."""
+        return self.task.running and self._asked_for is not None
+
     def refresh(self) -> None:
         """Bring the controls up to date with the document. Only called while the page shows."""
         self.run_button.setEnabled(not self.task.running)
         self._save.setVisible(bool(self.findings and self.findings.drawing))
-        waiting = self.findings is None and not self.task.running
+        waiting = self.findings is None and not self.is_working
         self.hint.setText(self._invitation)
         self.hint.setVisible(waiting)
         self.view.setVisible(not waiting)
@@ -183,11 +198,13 @@ class Page(QWidget):
         options, scheduler = solve_options(), preference("scheduler") or None
         if self.needs_fine_gap and options.gap == DEFAULT_GAP:
             options = replace(options, gap=FINE_GAP)
+        # Where the usual gap serves, it is far below what the findings can tell apart anyway.
+        gap = 0 if options.gap == DEFAULT_GAP else options.gap
 
         def in_batch(progress: ReportProgress, stop: threading.Event) -> tuple[Wording, Findings]:
             with Batch(options, scheduler=scheduler, progress=progress, stop=stop) as batch:
                 wording = work(batch)
-            noted = partial(_with_notes, wording, options.gap, batch.failures[:1], batch.stopped)
+            noted = partial(_with_notes, wording, gap, batch.failures[:1], batch.stopped)
             return noted, noted()
 
         self._show_error("")
@@ -199,6 +216,21 @@ class Page(QWidget):
         self.findings = findings
         self.view.show_findings(findings)
 
+    def set_aside(self) -> Shown:
+        """Stop any work and clear the page. What it showed can be brought back."""
+        shown = Shown(self._wording, self._shown_for)
+        self.task.stop()
+        self.findings = self._wording = self._asked_for = None
+        self.view.show_findings(Findings(()))
+        self._show_error("")
+        return shown
+
+    def bring_back(self, shown: Shown) -> None:
+        if shown.wording:
+            self._wording, self._shown_for = shown
+            self.show_findings(shown.wording())
+        self._follow()
+
     def take_over(self, old: "Page") -> None:
         """Go on from the page that this one replaces, in another language or theme."""
         self.refresh()
@@ -207,7 +239,7 @@ class Page(QWidget):
         if old._wording:
             self._wording, self._shown_for = old._wording, old._shown_for
             self.show_findings(old._wording())
-        if old.task.running:
+        if old.is_working:
             old.task.stop()
             self.run()
 
@@ -226,7 +258,9 @@ class Page(QWidget):
         self.refresh()
 
     def _fail(self, cause: str) -> None:
-        self._show_error(cause)
+        if self._asked_for is not None:
+            self.view.show_findings(self.findings or Findings(()))
+            self._show_error(cause)
         self.refresh()
 
     def _show_error(self, text: str) -> None:
@@ -239,10 +273,7 @@ class Page(QWidget):
 
     def _forget(self) -> None:
         """Another instance was opened."""
-        self.task.stop()
-        self.findings = self._wording = self._asked_for = None
-        self.view.show_findings(Findings(()))
-        self._show_error("")
+        self.set_aside()
         self._follow()
 
     def _save_chart(self) -> None:

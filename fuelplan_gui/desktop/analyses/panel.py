@@ -52,9 +52,9 @@ class AnalysisPanel(QWidget):
     def pages(self) -> dict[str, "Page"]:
         """Imported and built when first needed, for a quick start."""
         from fuelplan_gui.desktop.analyses import (
-            comparison_pages,
             decision_pages,
             offers_page,
+            outlook_page,
             record_page,
             replay_page,
             sensitivity_pages,
@@ -64,11 +64,10 @@ class AnalysisPanel(QWidget):
         worth = decision_pages.WorthPage(document)
         worth.tree_wanted.connect(self.tree_wanted)
         titled: dict[str, tuple[str, Page]] = {
+            "outlook": (_("Outlook"), outlook_page.OutlookPage(document)),
             "offers": (_("Offers"), offers_page.OffersPage(document)),
             "worth": (_("What the Tree Is Worth"), worth),
             "sweep": (_("Sensitivity"), sensitivity_pages.SensitivityPage(document)),
-            "frontier": (_("Cost Against Risk"), sensitivity_pages.FrontierPage(document)),
-            "compare": (_("Compare Plans"), comparison_pages.ComparePage(document)),
             "record": (_("Record"), record_page.RecordPage(document)),
             "replay": (_("Replay"), replay_page.ReplayPage(document)),
         }
@@ -111,7 +110,10 @@ class AnalysisPanel(QWidget):
                 found.result[0] if name == "offers" else None,
             )
             for index, (name, page) in enumerate(self.pages.items() if self._stack.count() else ())
-            if (found := page.findings) and page.is_current and name != "replay"
+            if (found := page.findings)
+            and page.is_current
+            and page.goes_in_report
+            and name != "replay"
         ]
 
     def stop(self) -> None:
@@ -123,7 +125,7 @@ class AnalysisPanel(QWidget):
 
     @property
     def _page(self) -> "Page":
-        return self.pages[self._choice.currentData() or "offers"]
+        return self.pages[self._choice.currentData() or "outlook"]
 
     def _introduce(self, index: int) -> None:
         self._choice.setCurrentIndex(index)

@@ -6,13 +6,19 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
-from fuelplan_gui.analysis.budget import budget_of_plan, set_budget
+from fuelplan_gui.analysis.budget import (
+    ExpectedPeriod,
+    budget_of_outlook,
+    budget_of_plan,
+    set_budget,
+)
 from fuelplan_gui.desktop.analyses.findings_view import FindingsTable
 from fuelplan_gui.desktop.analyses.page import Page, button
 from fuelplan_gui.desktop.analyses.record_cells import BudgetCells, CargoCells, PeriodCells
 from fuelplan_gui.desktop.grids.grid import GridView
 from fuelplan_gui.desktop.results.chart_view import ChartView
 from fuelplan_gui.desktop.study.document import Document
+from fuelplan_gui.desktop.study.outlook_work import finished_outlook
 from fuelplan_gui.desktop.widgets.plain_text import ask, plain_label, show_note
 from fuelplan_gui.desktop.widgets.tabs import Tabs
 from fuelplan_gui.desktop.widgets.theme import flatten
@@ -34,8 +40,31 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from fuelplan_gui.charts.colours import Theme
+    from fuelplan_gui.playing.results import Outlook
 
 _MOST_DAMAGE_SHOWN = 3
+
+
+def set_the_budget(parent: QWidget, document: Document, outlook: "Outlook | None") -> bool:
+    """Take the budget from the outlook if it goes beyond the tree, and otherwise from the plan."""
+    study, plan = document.instance, document.plan
+    if outlook and outlook.sampled and plan:
+        means = (
+            ExpectedPeriod(each.demand.mean, each.arrived.mean, each.emergency.mean, each.cash.mean)
+            for each in outlook.periods
+        )
+        lines = budget_of_outlook(study, means)
+    elif plan and plan.nodes:
+        lines = budget_of_plan(study, plan)
+    else:
+        text = _("The budget is taken from the plan. Solve the study first, with F5.")
+        show_note(parent, _("There is no current plan."), text)
+        return False
+    text = _("The periods to come have a budget already. Past periods keep theirs.")
+    if study.record.budget and ask(parent, _("Replace the budget?"), text, [_("Replace")]) is None:
+        return False
+    document.edit(_("Set the Budget"), set_budget(study, lines))
+    return True
 
 
 class RecordPage(Page):
@@ -97,20 +126,8 @@ class RecordPage(Page):
         document.was_reset.connect(self._start_again)
 
     def run(self) -> None:
-        document, plan = self.document, self.document.plan
-        if not (plan and plan.nodes):
-            text = _("The budget is taken from the plan. Solve the study first, with F5.")
-            show_note(self, _("There is no current plan."), text)
-            return
-        study = document.instance
-        text = _("The periods to come have a budget already. Past periods keep theirs.")
-        if (
-            study.record.budget
-            and ask(self, _("Replace the budget?"), text, [_("Replace")]) is None
-        ):
-            return
-        document.edit(_("Set the Budget"), set_budget(study, budget_of_plan(study, plan)))
-        self.tabs.setCurrentWidget(self.grids["budget"])
+        if set_the_budget(self, self.document, finished_outlook(self.document)):
+            self.tabs.setCurrentWidget(self.grids["budget"])
 
     def refresh(self) -> None:
         study = self.document.instance

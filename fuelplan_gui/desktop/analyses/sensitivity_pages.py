@@ -8,7 +8,7 @@ from functools import partial
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSpinBox, QWidget
 
 from fuelplan_gui.analysis import sensitivity
-from fuelplan_gui.analysis.inputs import find_input, inputs_of, risk_of
+from fuelplan_gui.analysis.inputs import find_input, inputs_of
 from fuelplan_gui.analysis.varying import Input
 from fuelplan_gui.desktop.analyses.findings_view import Findings
 from fuelplan_gui.desktop.analyses.page import Page, PercentField, Work, leading
@@ -200,25 +200,6 @@ class SensitivityPage(Page):
             self.refresh()
 
 
-class FrontierPage(Page):
-    def __init__(self, document: Document) -> None:
-        intro = _("What it costs on average to make the worst scenarios cheaper.")
-        super().__init__(document, intro, _("Analyse"))
-        tip = _("The share of the future, by probability, that counts as the worst.")
-        self._tail = PercentField(_("Worst share (%)"), tip, risk_of(document.instance).tail)
-        self.buttons.insertWidget(0, self._tail)
-
-    def prepare(self, instance: Instance) -> Work:
-        tail = self._tail.share()
-
-        return lambda batch: partial(
-            _traded, instance, sensitivity.frontier(instance, batch, tail), tail
-        )
-
-    def settings(self) -> list[QWidget]:
-        return [self._tail.field]
-
-
 def _swept(instance: Instance, points: list[sensitivity.Point]) -> Findings:
     from fuelplan_gui.charts.sensitivity import draw_sweep
 
@@ -249,13 +230,3 @@ def _ranked(instance: Instance, tornado: sensitivity.Tornado) -> Findings:
         key_figures.tornado_figures(instance, tornado),
     )
     return Findings(lead, tables, drawing, tornado, figures=figures, warnings=warnings)
-
-
-def _traded(instance: Instance, points: list[sensitivity.Point], tail: float) -> Findings:
-    from fuelplan_gui.charts.sensitivity import draw_frontier
-
-    lead, tables = leading(worded.frontier_section(instance, points, tail))
-    drawing = partial(draw_frontier, instance, points, tail)
-    figures = key_figures.frontier_figures(instance, points, tail)
-    warnings = unsolved_note(point.plan for point in points)
-    return Findings(lead, tables, drawing, points, figures=figures, warnings=warnings)

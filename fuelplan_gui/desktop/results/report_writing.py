@@ -14,6 +14,7 @@ from fuelplan_gui.desktop.results.report_contents import choose_analyses
 from fuelplan_gui.desktop.study.document import Document
 from fuelplan_gui.desktop.study.document_files import file_stem
 from fuelplan_gui.desktop.study.last_replay import current_replay
+from fuelplan_gui.desktop.study.outlook_work import shared_outlook
 from fuelplan_gui.desktop.study.reasoning import Explanation, current_explanation, work_out
 from fuelplan_gui.desktop.study.result import Result
 from fuelplan_gui.desktop.widgets.file_dialogs import choose_target_and_kind
@@ -68,7 +69,11 @@ def write_report(
     why = _explanation(document, parent, result) if report and suffix != ".csv" else Explanation({})
     if report is None or why is None:
         return
-    report = replace(report, reasons=why.reasons, margins=why.margins or ())
+    shared = shared_outlook(document, start=True) if suffix != ".csv" else None
+    if shared and not wait_for(parent, _("Write Report"), shared.ended.wait):
+        return
+    outlook = shared.finished if shared else None
+    report = replace(report, reasons=why.reasons, margins=why.margins or (), outlook=outlook)
     if suffix == ".pdf":
         data = _make_pdf(report, parent)
     else:

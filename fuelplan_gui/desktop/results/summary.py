@@ -1,6 +1,7 @@
 """The answer at a glance: what to order today, how safe the supply is, and what it costs."""
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QUrl, Signal
 from PySide6.QtGui import QColor
@@ -28,6 +29,7 @@ from fuelplan_gui.desktop.results.summary_html import (
     parts_html,
 )
 from fuelplan_gui.desktop.study.document import Document, Result
+from fuelplan_gui.desktop.study.outlook_work import shared_outlook
 from fuelplan_gui.desktop.study.reasoning import (
     Explanation,
     current_explanation,
@@ -53,14 +55,20 @@ from fuelplan_gui.wording.no_plan import no_plan_details, no_plan_in_brief
 from fuelplan_gui.wording.plan_change import plan_change
 from fuelplan_gui.wording.summary import further_parts, main_parts
 
+if TYPE_CHECKING:
+    from fuelplan_gui.playing.results import Outlook
+
 
 class PlanSummary(ResultPanel):
     # The study was changed from here, to be solved again.
     solve_wanted = Signal()
+    outlook_wanted = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self._main_html = self._further_html = self._html = ""
+        self._main_html = self._further_html = self._change_html = self._html = ""
+        # The outlook that the figures are from, and what to say while there is none.
+        self._outlook: tuple[Outlook | None, str] | None = None
         self._found_cautions: list[Caution] = []
         self._unfolded = False
         self._orders_html = self._assumed_html = ""
@@ -82,17 +90,16 @@ class PlanSummary(ResultPanel):
 
     def show_plan(self) -> None:
         result, before = self.shown, self.document.previous_result
-        self._reasons = None
+        self._reasons = self._outlook = None
         if result is None:
             self._found_cautions = []
             return
         instance, plan = result.instance, result.plan
         self._found_cautions = cautions_of(replace(instance, dismissed_cautions=()), plan)
-        self._main_html = parts_html(instance, main_parts(instance, plan))
+        self._change_html = ""
         if before:
             change = plan_change(Solved(before.instance, before.plan), Solved(instance, plan))
-            self._main_html += rich.line(change, current_theme().faint_text)
-        self._further_html = parts_html(instance, further_parts(instance, plan))
+            self._change_html = rich.line(change, current_theme().faint_text)
 
     def show_state(self) -> None:
         theme, result = current_theme(), self.document.result
@@ -163,8 +170,35 @@ class PlanSummary(ResultPanel):
             self.show_state()
 
     def _follow_reasons(self) -> None:
-        if self.shown and self.isVisible() and self._reasons != self._reasons_now():
+        shown = self.shown and self.shown.plan.nodes and self.isVisible()
+        if shown and (self._reasons != self._reasons_now() or self._outlook != self._outlook_now()):
             self.show_state()
+
+    def _outlook_now(self) -> "tuple[Outlook | None, str]":
+        shared = shared_outlook(self.document)
+        if shared is None or not shared.has_futures or shared.finished:
+            return shared.finished if shared else None, ""
+        if shared.failure or shared.ended.is_set():
+            return None, shared.failure or _("The outlook for the coming year was stopped.")
+        return None, _("Working out the coming year, on futures that the tree has not seen…")
+
+    def _show_figures(self, result: Result, outlook: "Outlook | None", status: str) -> None:
+        instance, plan = result.instance, result.plan
+        if outlook:
+            from fuelplan_gui.wording.outlook_summary import outlook_parts
+
+            parts = outlook_parts(outlook)
+        else:
+            parts = main_parts(instance, plan)
+        more = rich.link("outlook", _("Month by month, and what if…"))
+        self._main_html = parts_html(instance, parts[:1]) + rich.line(
+            status, current_theme().accent
+        )
+        self._main_html += parts_html(instance, parts[1:]) + (
+            f"<div>{more}</div>" if outlook else ""
+        )
+        further = further_parts(instance, plan, beside_outlook=outlook is not None)
+        self._further_html = parts_html(instance, further)
 
     def _reasons_now(self) -> tuple[Explanation, bool]:
         return current_explanation(self.document), reasons_are_coming(self.document)
@@ -218,14 +252,28 @@ class PlanSummary(ResultPanel):
         if self._cautions() != self._found_cautions:
             restore = rich.link("restore", _("Show the dismissed cautions again"))
             below += f"<p>{restore}</p>"
-        folded = rich.fold(
-            _("Cash by kind, risk, method"), self._further_html + below, self._unfolded
+        if self._outlook != (outlook := self._outlook_now()):
+            self._outlook = outlook
+            self._show_figures(result, *outlook)
+        title = (
+            _("This tree's cost, cash by kind, method")
+            if outlook[0]
+            else _("Cash by kind, risk, method")
         )
+        folded = rich.fold(title, self._further_html + below, self._unfolded)
         if self._reasons != (now := self._reasons_now()):
             (reasons, margins), coming = self._reasons = now
             self._orders_html = orders_html(result, reasons, coming=coming and margins is None)
             self._assumed_html = assumed_html(instance, margins or ())
-        return above + pins + self._orders_html + self._main_html + self._assumed_html + folded
+        return (
+            above
+            + pins
+            + self._orders_html
+            + self._main_html
+            + self._change_html
+            + self._assumed_html
+            + folded
+        )
 
     def _follow_link(self, url: QUrl) -> None:
         action, _colon, kind = url.toString().partition(":")
@@ -234,6 +282,8 @@ class PlanSummary(ResultPanel):
         if action == "fold":
             self._unfolded = not self._unfolded
             self.show_state()
+        elif action == "outlook":
+            self.outlook_wanted.emit()
         elif action == "restore":
             document.edit(_("Restore Cautions"), [SetFields({"dismissed_cautions": ()})])
         elif action == "dismiss" and caution:

@@ -11,14 +11,16 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from fuelplan_gui.desktop.preferences import solve_options
 from fuelplan_gui.desktop.study.document import Document, Result
 from fuelplan_gui.solving.options import SolveOptions
+from fuelplan_gui.solving.plan import Plan
 
 # So that the plan is drawn first, and a planner who edits on starts nothing.
 _PAUSE_MS = 400
 Publish = Callable[[Any], object]
+Work = Callable[[threading.Event, Publish], object]
 
 
 class BackgroundWork(QObject):
-    """Subclasses give `work`. It is stopped when the plan goes out of date or is solved again."""
+    """Subclasses give `prepare`. The work stops when the plan is out of date or solved again."""
 
     _published = Signal(object, object)
     _ended = Signal(object)
@@ -26,8 +28,8 @@ class BackgroundWork(QObject):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._document = document
-        # What `_found` is for.
-        self._subject: object = None
+        # The plan that `_found` is for.
+        self._plan: Plan | None = None
         self._found: Any = None
         self._stop: threading.Event | None = None
         self._thread: threading.Thread | None = None
@@ -40,20 +42,17 @@ class BackgroundWork(QObject):
         document.was_reset.connect(self._follow)
         self._follow()
 
-    def work(
-        self, result: Result, options: SolveOptions, stop: threading.Event, publish: Publish
-    ) -> None:
-        """Do the work, and publish what is found so far. It must touch no widget."""
-        raise NotImplementedError
+    def prepare(self, result: Result, options: SolveOptions) -> tuple[Any, Work]:
+        """Give what stands as found at first, and the work, which publishes more.
 
-    def subject_of(self, result: Result) -> object:
-        """Give what the findings depend on. They are kept for as long as it is the same object."""
-        return result.plan
+        The work is done on another thread, and must touch no widget.
+        """
+        raise NotImplementedError
 
     def found(self) -> Any:
         """Give what was last published for the result on show, and None for any other."""
         result = self._document.result
-        return self._found if result and self.subject_of(result) is self._subject else None
+        return self._found if result and result.plan is self._plan else None
 
     @property
     def working(self) -> bool:
@@ -72,10 +71,10 @@ class BackgroundWork(QObject):
             self._follow()
             self._document.state_changed.emit()
 
-    def begin_again(self) -> None:
-        self._subject = None
-        self._follow()
-        self._document.state_changed.emit()
+    def start_now(self, *, again: bool = False) -> None:
+        """Start without the pause. With `again`, start even if the work was done or given up."""
+        self._done &= not again
+        self._start()
 
     def close(self) -> None:
         self.hold(True)
@@ -86,19 +85,19 @@ class BackgroundWork(QObject):
         result, plan = self._document.result, self._document.plan
         if self._held or not (result and result.final and plan and plan.nodes):
             return None
-        return None if self._done and self.subject_of(result) is self._subject else result
+        return None if self._done and result.plan is self._plan else result
 
     def _follow(self) -> None:
         wanted = self._wanted()
-        if self._stop and (wanted is None or self.subject_of(wanted) is not self._subject):
+        if self._stop and (wanted is None or wanted.plan is not self._plan):
             self._stop.set()
             self._stop = None
         if wanted and self._stop is None:
             self._pause.start()
 
     def _begin_on(self, result: Result) -> None:
-        if (subject := self.subject_of(result)) is not self._subject:
-            self._subject, self._found, self._done = subject, None, False
+        if result.plan is not self._plan:
+            self._plan, self._found, self._done = result.plan, None, False
 
     def _start(self) -> None:
         result = self._wanted()
@@ -106,15 +105,15 @@ class BackgroundWork(QObject):
             return
         self._begin_on(result)
         self._stop = threading.Event()
-        arguments = result, solve_options(), self._stop
-        self._thread = threading.Thread(target=self._run, args=arguments, daemon=True)
+        self._found, work = self.prepare(result, solve_options())
+        self._thread = threading.Thread(target=self._run, args=(work, self._stop), daemon=True)
         self._thread.start()
 
-    def _run(self, result: Result, options: SolveOptions, stop: threading.Event) -> None:
+    def _run(self, work: Work, stop: threading.Event) -> None:
         # Qt raises RuntimeError for a signal of a window that has gone.
         with suppress(RuntimeError):
             try:
-                self.work(result, options, stop, lambda found: self._published.emit(stop, found))
+                work(stop, lambda found: self._published.emit(stop, found))
             except Exception:
                 logging.getLogger(__name__).exception("%s failed", type(self).__name__)
             self._ended.emit(stop)

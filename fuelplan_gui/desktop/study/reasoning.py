@@ -3,11 +3,12 @@
 import threading
 from contextlib import closing
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from fuelplan_gui.analysis.emergency_margin import OtherMargin, other_margins
 from fuelplan_gui.analysis.order_reasons import OrderReasons, find_reasons
-from fuelplan_gui.desktop.study.background import BackgroundWork, Publish
+from fuelplan_gui.desktop.study.background import BackgroundWork, Publish, Work
 from fuelplan_gui.desktop.study.document import Document, Result
 from fuelplan_gui.solving.child.process import SolverProcess
 from fuelplan_gui.solving.options import SolveOptions
@@ -23,10 +24,8 @@ class Explanation(NamedTuple):
 class Reasoning(BackgroundWork):
     """It has a solver process of its own, which is ended when the plan is solved again."""
 
-    def work(
-        self, result: Result, options: SolveOptions, stop: threading.Event, publish: Publish
-    ) -> None:
-        work_out(result, options, stop, publish)
+    def prepare(self, result: Result, options: SolveOptions) -> tuple[Explanation, Work]:
+        return Explanation({}), partial(work_out, result, options)
 
 
 def work_out(

@@ -11,6 +11,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from fuelplan_gui.desktop.preferences import solve_options
 from fuelplan_gui.desktop.study.document import Document, Result
+from fuelplan_gui.desktop.study.outlook_work import OutlookWork
 from fuelplan_gui.desktop.study.reasoning import Reasoning
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.language import _
@@ -33,7 +34,7 @@ class Solving(QObject):
         self.after_each_edit = False
         self._document = document
         self._process = SolverProcess()
-        self._reasoning = Reasoning(document)
+        self._background = Reasoning(document), OutlookWork(document)
         self._thread: threading.Thread | None = None
         self._stop = threading.Event()
         self._started = 0.0
@@ -97,7 +98,8 @@ class Solving(QObject):
         if self._thread:
             self._thread.join(timeout=5)
         self._process.close()
-        self._reasoning.close()
+        for work in self._background:
+            work.close()
 
     def _abandon(self) -> None:
         self._wanted = False
@@ -143,6 +145,7 @@ class Solving(QObject):
             self.failed.emit(failure)
 
     def _announce(self) -> None:
-        self._reasoning.hold(self.running or self._closed)
+        for work in self._background:
+            work.hold(self.running or self._closed)
         self.progressed.emit()
         self._document.state_changed.emit()

@@ -87,6 +87,7 @@ class Workbench(QSplitter):
         self.problems.counted.connect(self._count_problems)
         self.tree.canvas.wanted.connect(self._show_tree)
         self.analyses.tree_wanted.connect(self._show_tree)
+        self.summary.outlook_wanted.connect(self._show_outlook)
         for panel in (
             self.analyses,
             self.charts,
@@ -132,6 +133,9 @@ class Workbench(QSplitter):
         for name, splitter in self._splitters.items():
             state = (self._unfolded if splitter is self._left else None) or splitter.saveState()
             set_preference(f"layout/{name}", bytes(state.data()).hex())
+
+    def _show_outlook(self) -> None:
+        self.analyses.open_page("outlook")
 
     def _show_tree(self) -> None:
         self.show_page(self.tree)

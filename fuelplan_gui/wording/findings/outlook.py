@@ -1,6 +1,7 @@
 """The outlook in words: supply, cash, a what-if, a risk target, and how it was worked out."""
 
 from collections.abc import Sequence
+from itertools import groupby
 
 from fuelplan_gui.analysis.inputs import find_input
 from fuelplan_gui.analysis.solved import Solved
@@ -420,7 +421,12 @@ def _no_order_helps(study: Instance, periods: Sequence[PeriodOutlook]) -> str:
 
 
 def _periods(study: Instance, periods: Sequence[int]) -> str:
-    return show_list(map(study.period_phrase, periods))
+    """Name the periods, with three or more in a row as "March 2027 to May 2027"."""
+    names = []
+    for _step, pairs in groupby(enumerate(periods), lambda pair: pair[1] - pair[0]):
+        run = [study.period_phrase(period) for _at, period in pairs]
+        names += [_("{low} to {high}").format(low=run[0], high=run[-1])] if run[2:] else run
+    return show_list(names)
 
 
 def _volume_cell(volume: float) -> str:

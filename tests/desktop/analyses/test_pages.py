@@ -21,7 +21,6 @@ from tests.desktop.driving import (
     set_initial_stock,
     show,
     solve_in,
-    trigger,
     type_into,
 )
 from tests.known_cases import CASES, load_case
@@ -140,8 +139,9 @@ def test_tornado_and_frontier(document, open_page, findings):
     assert ["Price of A", "95", "-50.00", "0%", "105", "+50.00", "0%"] in rows_of(
         page.view.tables[0]
     )
-    page = open_page("frontier")
-    click(page, "Analyse")
+    page = open_page("outlook")
+    click(page, "Worst Costs")
+    click(page, "Show")
     assert "500.00 more on average, and 4,000.00 less in the tail" in findings(page)
 
 
@@ -149,9 +149,14 @@ def test_a_kept_plan_outlives_its_instance(document, editor, open_page, findings
     document.reset(load_case("notice-0"))
     plan = search(document.instance, SolveOptions())
     document.show_result(Result(document.instance.copy(), plan, (), document.revision))
-    trigger(editor, "keep-plan")
+    page = open_page("outlook")
+    click(page, "Another Plan")
+    click(page, "Keep This Plan")
+    findings(page)
     document.reset(load_case("notice-1"))
-    page = open_page("compare")
+    open_page("outlook")
+    click(page, "Another Plan")
+    click(page, "Show")
     assert findings(page) == '"Current plan" costs 675.00 more than "Kept plan".'
     assert rows_of(named(page, "Inputs that differ"))[0][1:] == ["Notice", "0", "1"]
     dialogs.choose_file(CASES / "notice-1.xml")
