@@ -273,12 +273,16 @@ def _values(series: Series, layout: Layout) -> Iterator[Misfit]:
 
 
 def _counts(series: Series, layout: Layout) -> Iterator[Misfit]:
-    """Find numbered periods and paths that are more likely to be hours and days."""
+    """Find numbered periods that are unlikely to be the study's, such as the hours of days."""
     if series.spans.step != "period":
         return
     names, periods = series.found.paths, len(np.unique(series.found.start))
     if layout.across and layout.across.field == "period" and np.ptp(series.found.start) >= periods:
         yield Misfit(_("The columns would be read as periods, but their numbers have holes."))
+    above = (list(texts.values()) for texts in layout.block.above.values())
+    if any(len(texts) > 5 and texts[0].startswith("Varies per block") for texts in above):
+        yield Misfit(_("This looks like an SDDP file, but its first line should end with the kind "
+                       "of stage, the first stage and its year. Export it again."))  # fmt: skip
     is_said = layout.columns("path", "probability") or all(map(vocabulary.names_a_path, names))
     are_days = len(names) in _DAYS and periods in (24, 25)
     are_dates = stamps.are_serial_dates(names)

@@ -176,6 +176,7 @@ ASKING_FILES = [
     "units_never_together.csv --several add",
     "zero_days_omitted.csv --combine sum",
     "long_stations.csv",
+    "daily.csv --combine mean --step week",
 ]
 
 
@@ -236,6 +237,11 @@ def test_sddp_stages_of_days_hours_and_28_days(kind, first, stages, sums):
 def test_long_sddp_stages_are_refused_by_name(kind, name):
     with pytest.raises(InputError, match=name):
         read(sddp(kind, 1, 2027, range(1, 5)))
+
+
+def test_sddp_stages_are_not_taken_for_months_where_the_first_line_is_spoilt():
+    text = (FILES / "sddp_day.csv").read_text().replace("2027", "20x7")
+    assert asked(text, combine="sum") == ["fit"]
 
 
 @pytest.mark.parametrize("kind", [1, 2])
