@@ -6,7 +6,6 @@ from dataclasses import replace
 from fuelplan_gui.instance.edits.steps import Change, SetNodes, Step
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.model_fields import NOT_SOLVED, model_fields
-from fuelplan_gui.instance.model_fields import REMARKS as REMARKS
 from fuelplan_gui.instance.tree import Node
 
 # These fields hold names beside figures, so an edit of one may or may not change the plan.
