@@ -17,6 +17,7 @@ def test_f1_opens_the_first_steps_and_the_keys_come_from_the_menus(window):
     assert pages["keys"].isVisible()
     keys = pages["keys"].toPlainText()
     assert "F5\nSolve\n" in keys and "Ctrl+R\nFill Right\n" in keys
+    assert "Alt+1\nTree\n" in keys and "F2\nRename\n" in keys
 
 
 @pytest.mark.parametrize("language", ["en", "es"])

@@ -1,11 +1,12 @@
 """The whole window, used as a planner would."""
 
 import pytest
-from PySide6.QtCore import QCoreApplication, QEvent, Qt
-from PySide6.QtGui import QAction
+from PySide6.QtCore import QCoreApplication, QEvent, QPoint, Qt
+from PySide6.QtGui import QAction, QContextMenuEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QAbstractSpinBox,
+    QApplication,
     QComboBox,
     QHeaderView,
     QLineEdit,
@@ -171,6 +172,12 @@ def test_the_window_fits_a_small_screen_and_names_its_fields(
                 assert field.accessibleName() or field.parent().accessibleName(), field
 
 
+def test_ctrl_tab_reaches_the_tab_that_has_no_digit(window):
+    press(window, "Alt+7")
+    press(window, "Ctrl+Tab")
+    assert window.workbench.balance.isVisible()
+
+
 def test_the_keyboard_reaches_every_action_and_no_two_share_a_key(window):
     listed = list(menu_actions(window.menuBar()))
     names = {each.objectName() for each in listed}
@@ -179,6 +186,13 @@ def test_the_keyboard_reaches_every_action_and_no_two_share_a_key(window):
     on_buttons += [
         action for each in buttons if each.menu() for action in menu_actions(each.menu())
     ]
+    # The Menu key opens the tree's own menu.
+    canvas = window.workbench.tree.canvas
+    QApplication.sendEvent(
+        canvas, QContextMenuEvent(QContextMenuEvent.Reason.Keyboard, QPoint(), QPoint())
+    )
+    listed += menu_actions(QApplication.activePopupWidget())
+    QApplication.activePopupWidget().close()
     out_of_reach = {
         each.objectName()
         for each in window.findChildren(MenuAction)

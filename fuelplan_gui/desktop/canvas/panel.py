@@ -1,4 +1,4 @@
-"""The tree with its slim toolbar, and its entries for the window's menus."""
+"""The tree with its slim toolbar, and its context menu."""
 
 from PySide6.QtCore import QPoint, QRectF, QSize, Qt, QTimer
 from PySide6.QtGui import QPainter, QPaintEvent
@@ -45,17 +45,6 @@ class TreePanel(QWidget):
         canvas.recoloured.connect(self._show_colouring)
         document.reveal_requested.connect(self._reveal)
         self._show_colouring()
-
-    def tree_entries(self) -> Entries:
-        return [*self._entries.editing, None, *self._entries.probabilities]
-
-    def view_entries(self) -> Entries:
-        entries = self._entries
-        return [*entries.zooming, None, *entries.folding, None, entries.colours]
-
-    def select_entries(self) -> Entries:
-        """But for selecting all, which the Edit menu offers for whatever has the focus."""
-        return [*self._entries.selecting[1:], None, self._entries.find]
 
     def export_entries(self) -> Entries:
         return [self._entries.export]
@@ -112,8 +101,10 @@ class TreePanel(QWidget):
     def _open_menu(self, at: QPoint) -> None:
         entries = self._entries
         refresh_actions(self)
-        selecting = Menu(_("Select"), entries.selecting)
-        listed = [*self.tree_entries(), None, *entries.clipboard, None, selecting, *entries.folding]
+        selecting = Menu(_("Select"), [*entries.selecting, None, entries.find])
+        viewing = Menu(_("View"), [*entries.zooming, None, *entries.folding])
+        listed: Entries = [*entries.editing, None, *entries.probabilities, None, *entries.clipboard]
+        listed += [None, selecting, viewing, entries.export]
         menu = Menu("", listed).build(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.popup(at)

@@ -79,6 +79,14 @@ def keys_in_no_menu() -> dict[str, Rows]:
             (_("Shift with an arrow"), _("Add to the selection")),
             (_("Ctrl with the wheel"), _("Zoom")),
         ],
+        _("In a chart"): [
+            ("+  −  0", _("Zoom in, zoom out, show the whole chart")),
+            ("←  →  ↑  ↓", _("Move a zoomed chart")),
+        ],
+        _("Anywhere"): [
+            ("Ctrl+Tab", _("To the next tab")),
+            (_("Menu key"), _("Open the menu of the tree or of a grid")),
+        ],
         _("In a grid"): [
             (_("Enter, Tab"), _("Take what you typed, and go down or to the right")),
             (_("Ctrl+Enter"), _("Put what you typed in every selected cell")),

@@ -1,6 +1,6 @@
 """The Help window, which can stay open while the planner follows it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from html import escape
 
 from PySide6.QtCore import QSize, Qt
@@ -16,15 +16,19 @@ _SIZE = QSize(620, 620)
 
 
 class HelpWindow(QDialog):
-    def __init__(self, parent: QWidget, menus: QMenuBar) -> None:
+    def __init__(
+        self, parent: QWidget, menus: QMenuBar, others: Mapping[str, Sequence[QAction]]
+    ) -> None:
+        """`others` are the actions that are in no menu, under their headings."""
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle(_("Fuelplan Help"))
         self.pages: dict[str, QTextBrowser] = {}
         self._tabs = Tabs()
         self._tabs.setDocumentMode(True)
+        keys = _keys_of(menus) | {title: list(_keyed(each)) for title, each in others.items()}
         for name, title, html in (
             ("steps", _("First Steps"), _steps()),
-            ("keys", _("Keys"), _tables({**_keys_of(menus), **topics.keys_in_no_menu()})),
+            ("keys", _("Keys"), _tables(keys | topics.keys_in_no_menu())),
             ("words", _("Glossary"), _tables(topics.glossary())),
         ):
             page = self.pages[name] = QTextBrowser()
@@ -71,7 +75,7 @@ def _row(row: tuple[str, str]) -> str:
 def _keys_of(menus: QMenuBar) -> dict[str, topics.Rows]:
     """Read from the menus themselves, so that the list cannot fall out of date."""
     return {
-        entry.iconText(): list(_keyed(menu))
+        entry.iconText(): list(_keyed(menu.actions()))
         for entry in menus.actions()
         if (menu := QMenu.menuInAction(entry))
     }
@@ -83,11 +87,11 @@ def _keys(action: QAction) -> str:
     return only_shown or action.shortcut().toString(native)
 
 
-def _keyed(menu: QMenu, way: str = "") -> Iterator[tuple[str, str]]:
-    for action in menu.actions():
+def _keyed(actions: Sequence[QAction], way: str = "") -> Iterator[tuple[str, str]]:
+    for action in actions:
         # An entry whose text changes, as Undo's does, keeps its lasting name as its data.
         name = way + (action.data() or action.iconText()).partition("\t")[0].rstrip("…")
         if below := QMenu.menuInAction(action):
-            yield from _keyed(below, f"{name} > ")
+            yield from _keyed(below.actions(), f"{name} > ")
         elif keys := _keys(action):
             yield keys, name

@@ -3,7 +3,6 @@
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QSizePolicy
 
 from fuelplan_gui.analysis.balance import balance_of
@@ -65,9 +64,6 @@ class BalanceSheet(ResultPanel):
 
     def announce_title(self) -> None:
         self.titled.emit(balance_title(self.document.instance))
-
-    def menu_entries(self) -> list[QAction | None]:
-        return [self._copy]
 
     def show_plan(self) -> None:
         if self.shown is None:

@@ -4,7 +4,6 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox
 
 from fuelplan_gui.desktop.results.chart_view import ChartView
@@ -84,9 +83,6 @@ class ChartPanel(ResultPanel):
         self.lay_out([self.choice], [whole, self._save], self.view)
         document.edited.connect(self._follow_edit)
         document.was_reset.connect(self._forget_choice)
-
-    def menu_entries(self) -> list[QAction | None]:
-        return [self._save]
 
     @property
     def kind(self) -> str:

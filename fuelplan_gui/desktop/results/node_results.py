@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox
 
 from fuelplan_gui.desktop.results.panel import ResultPanel
@@ -45,9 +44,6 @@ class NodeResults(ResultPanel):
             enabled=lambda: document.plan and document.plan.nodes,
         )
         self.lay_out([self.period], [self._copy], self.table)
-
-    def menu_entries(self) -> list[QAction | None]:
-        return [self._copy]
 
     def show_plan(self) -> None:
         chosen = self.period.currentIndex()

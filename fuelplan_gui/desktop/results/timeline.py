@@ -4,7 +4,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QResizeEvent, QWheelEvent
+from PySide6.QtGui import QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QScrollBar, QWidget
 
 from fuelplan_gui.desktop.results.chart_view import ChartView
@@ -59,9 +59,6 @@ class CargoTimeline(ResultPanel):
         row.addWidget(self.scroll_bar)
         self.lay_out([], [self._save], body)
         document.edited.connect(self._follow_edit)
-
-    def menu_entries(self) -> list[QAction | None]:
-        return [self._save]
 
     def show_plan(self, after_ms: int = 0) -> None:
         instance, plan = self.document.instance, self._settled_plan()

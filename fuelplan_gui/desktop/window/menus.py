@@ -1,4 +1,4 @@
-"""The one tree of menus, the toolbar, and the actions that belong to no panel."""
+"""The menus and the toolbar. What makes sense only in one panel is left to that panel."""
 
 from collections.abc import Callable
 from functools import partial
@@ -63,30 +63,14 @@ class Menus:
             "help-steps", _("&First Steps"), partial(self._help, "steps"), "F1"
         )
         bench = window.workbench
+        self._page_keys = self._page_actions()
         self.bar = [
             self._file_menu(),
-            Menu(
-                _("&Edit"),
-                [
-                    self._undo,
-                    self._redo,
-                    None,
-                    *FocusEntries(owner).entries,
-                    *bench.tree.select_entries(),
-                ],
-            ),
+            Menu(_("&Edit"), [self._undo, self._redo, None, *FocusEntries(owner).entries]),
             Menu(
                 _("&Tree"),
-                [
-                    *tree_entries(window.document, owner),
-                    reduce_entry(window.document, owner),
-                    None,
-                    *bench.tree.tree_entries(),
-                    None,
-                    *bench.setup.menu_entries(),
-                ],
+                [*tree_entries(window.document, owner), reduce_entry(window.document, owner)],
             ),
-            Menu(_("&Cargoes"), [*bench.cargoes.menu_entries(), None, *bench.rules.menu_entries()]),
             self._plan_menu(),
             analysis_menu(window.document, owner, bench.analyses, lambda: not window.is_empty),
             self._view_menu(),
@@ -170,35 +154,23 @@ class Menus:
         entries = [self._solve, self._stop, after_each_edit, settings, None, self._next_month]
         return Menu(_("&Plan"), entries)
 
-    def _view_menu(self) -> Menu:
+    def _page_actions(self) -> list[QAction]:
+        """Alt and a digit bring up a tab. Ctrl+Tab reaches the two for which no digit is left."""
         bench = self._window.workbench
-        # The digits run out at ten, and the analyses have a menu of their own.
         titled = (bench.upper_pages | bench.lower_pages).items()
         keyless = (bench.analyses, bench.balance)
         numbered = [(title, page) for title, page in titled if page not in keyless]
-        pages = [
+        return [
             self._action(f"page-{key}", title, partial(bench.show_page, page), f"Alt+{key % 10}")
             for key, (title, page) in enumerate(numbered, 1)
         ]
-        pages.append(
-            self._action(
-                "page-balance", _("Month by month"), partial(bench.show_page, bench.balance)
-            )
-        )
+
+    def _view_menu(self) -> Menu:
+        bench = self._window.workbench
         themes = {"system": _("As the System"), "light": _("Light"), "dark": _("Dark")}
         return Menu(
             _("&View"),
             [
-                Menu(_("&Go To"), pages),
-                None,
-                *bench.tree.view_entries(),
-                None,
-                *bench.charts.menu_entries(),
-                *bench.timeline.menu_entries(),
-                *bench.balance.menu_entries(),
-                *bench.instructions.menu_entries(),
-                *bench.node_results.menu_entries(),
-                None,
                 Menu(_("&Theme"), self._choices("theme", themes, preference("theme", "system"))),
                 # In both languages, for whoever cannot read the present one.
                 Menu(
@@ -285,7 +257,9 @@ class Menus:
         from fuelplan_gui.desktop.help.window import HelpWindow
 
         found = self._owner.findChild(HelpWindow)
-        (found or HelpWindow(self._owner, self._window.menuBar())).open_topic(topic)
+        tree = self._window.workbench.tree.canvas.actions()
+        others = {_("Tabs"): self._page_keys, _("In the tree"): tree}
+        (found or HelpWindow(self._owner, self._window.menuBar(), others)).open_topic(topic)
 
     def _check_computer(self) -> None:
         from fuelplan_gui.desktop.help.doctor import check_computer

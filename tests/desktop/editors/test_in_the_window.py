@@ -6,11 +6,10 @@ from PySide6.QtWidgets import (
     QComboBox,
     QLineEdit,
     QListWidget,
-    QMenu,
     QTableView,
+    QToolButton,
 )
 
-from fuelplan_gui.desktop.widgets.actions import MenuAction
 from fuelplan_gui.formats.xml_reader import load
 from fuelplan_gui.formats.xml_writer import to_xml
 from tests.desktop.driving import (
@@ -111,16 +110,13 @@ def test_the_tables_shortcuts_do_not_reach_the_tree(window):
     assert node(document, "high").values["thermal-demand"] == 9
 
 
-def test_every_action_is_in_a_menu_and_tab_reaches_every_named_control(window):
+def test_tab_reaches_every_named_control(window):
     bench = window.workbench
-    in_menus = {action for menu in window.findChildren(QMenu) for action in menu.actions()}
     trigger(window, "add-at-most-rule")
     window.document.select([node_at(window.document, "low")])
     for editor in (bench.table, bench.cargoes, bench.rules, bench.setup, bench.inspector):
         if editor is not bench.inspector:
             bench.show_page(editor)
-        unlisted = set(editor.findChildren(MenuAction)) - in_menus
-        assert {f"edit-{each.verb}" for each in unlisted} <= {a.objectName() for a in in_menus}
         controls = {
             control
             for kind in (QLineEdit, QComboBox, QTableView)
@@ -128,6 +124,12 @@ def test_every_action_is_in_a_menu_and_tab_reaches_every_named_control(window):
             if control.isVisible()
         }
         assert all(each.accessibleName() and each.accessibleDescription() for each in controls)
+        buttons = editor.findChildren(QToolButton)
+        controls |= {
+            each
+            for each in buttons
+            if each.isVisible() and each.isEnabled() and each.defaultAction()
+        }
         editor.setFocus()
         reached = set()
         while QApplication.focusWidget() not in reached:

@@ -2,7 +2,7 @@ import pytest
 
 from fuelplan_gui.desktop.editors.rules.editor import RuleEditor
 from fuelplan_gui.desktop.study.document import Document, new_instance
-from tests.desktop.driving import click, show, trigger
+from tests.desktop.driving import click, named, show, trigger
 from tests.desktop.editors.entering import choose, field, fill, hit, type_keys, visible_text
 
 
@@ -45,7 +45,8 @@ def test_the_keyboard_alone_builds_and_deletes_rules(editor, document):
     type_keys("\t")
     hit("Up")
     assert sentences(document)[1] == "If C12 is ordered, C22 is cancelled"
-    trigger(editor, "delete-rule")
+    named(editor, "Delete rule 2").setFocus()
+    hit("Space")
     assert [rule.kind for rule in document.instance.rules] == ["at-least"]
     click(editor, "Delete rule 1")
     assert "There are no rules" in visible_text(editor)

@@ -1,5 +1,6 @@
 import pytest
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QToolTip
 
@@ -105,7 +106,7 @@ def test_an_edit_keeps_the_chart_but_marks_it(qtbot, panel):
     assert panel.notice.text().startswith("Out of date")
     assert len(panel.view.traces.points) == 18
     refresh_actions(panel)
-    assert not panel.menu_entries()[-1].isEnabled()
+    assert not panel.findChild(QAction, "save-chart").isEnabled()
     QTest.mouseClick(panel.view, LEFT, pos=panel.view.position_of(17, 3).toPoint())
     assert not document.selection
     document.history.undo()

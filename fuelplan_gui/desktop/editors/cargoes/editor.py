@@ -14,7 +14,7 @@ from fuelplan_gui.desktop.editors.setup.period_actions import confirm
 from fuelplan_gui.desktop.grids.cell_block import from_clipboard
 from fuelplan_gui.desktop.importing.menu import import_cargo_file, import_pasted_cargoes
 from fuelplan_gui.desktop.study.document import Document
-from fuelplan_gui.desktop.widgets.actions import Menu, MenuAction, refresh_actions
+from fuelplan_gui.desktop.widgets.actions import MenuAction, refresh_actions
 from fuelplan_gui.desktop.widgets.controls import ProblemNote, action_bar, chain_focus, faint_label
 from fuelplan_gui.desktop.widgets.fields import finish_typing
 from fuelplan_gui.desktop.widgets.plain_text import show_error
@@ -65,9 +65,6 @@ class CargoEditor(Editor):
         layout.addWidget(self._footer())
         chain_focus(self)
         self.first_stop = self.grid
-
-    def menu_entries(self) -> list[QAction | Menu | None]:
-        return [*self._actions]
 
     def refresh(self, change: Change | None) -> None:
         current, keys = self.grid.currentIndex(), self._cells.keys

@@ -2,16 +2,14 @@
 
 from functools import partial
 
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QApplication, QVBoxLayout, QWidget
-from shiboken6 import isValid
+from PySide6.QtWidgets import QVBoxLayout
 
 from fuelplan_gui.desktop.editors.editor import Editor
 from fuelplan_gui.desktop.editors.rules.rule_frame import RuleFrame
 from fuelplan_gui.desktop.editors.rules.rule_sentence import RuleSentence
 from fuelplan_gui.desktop.editors.rules.volume_sentence import VolumeSentence
 from fuelplan_gui.desktop.study.document import Document
-from fuelplan_gui.desktop.widgets.actions import Menu, MenuAction, refresh_actions
+from fuelplan_gui.desktop.widgets.actions import MenuAction
 from fuelplan_gui.desktop.widgets.controls import (
     ScrollingPage,
     action_bar,
@@ -34,7 +32,6 @@ class RuleEditor(Editor):
         super().__init__(document)
         # Kept when rules go, and used again, so that an edit never takes the focus away.
         self._sentences: list[RuleFrame] = []
-        self._current: RuleFrame | None = None
         self._hint = faint_label(wrap=True)
         self._list = QVBoxLayout()
         column = QVBoxLayout()
@@ -53,26 +50,16 @@ class RuleEditor(Editor):
                 _("Set the least and the most to take of some cargoes, or take or pay."),
             ),
         ]
-        self._adding = [
+        adding = [
             MenuAction(
                 self, f"add-{kind}-rule", text, partial(self._add, kind), icon="add", tip=tip
             )
             for kind, text, tip in kinds
         ]
-        self._changing = [
-            MenuAction(self, "add-event", _("Add E&vent"), self._add_event, enabled=self._counts),
-            MenuAction(self, "delete-rule", _("Delete &Rule"), self._delete, enabled=self._chosen),
-        ]
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 4, 4, 4)
-        layout.addLayout(action_bar(*self._adding))
+        layout.addLayout(action_bar(*adding))
         layout.addWidget(self._page)
-        application = QApplication.instance()
-        if isinstance(application, QApplication):
-            application.focusChanged.connect(self._follow_focus)
-
-    def menu_entries(self) -> list[QAction | Menu | None]:
-        return [*self._adding, None, *self._changing]
 
     def refresh(self, change: Change | None) -> None:
         rules = self.instance.rules
@@ -111,28 +98,9 @@ class RuleEditor(Editor):
             sentence.hide()
             sentence.deleteLater()
 
-    def _follow_focus(self, _old: QWidget | None, new: QWidget | None) -> None:
-        if new is not None and isValid(self) and self.isAncestorOf(new):
-            self._current = next((s for s in self._sentences if s.isAncestorOf(new)), self._current)
-            refresh_actions(self)
-
-    def _chosen(self) -> bool:
-        return self.isVisible() and self._current in self._sentences[: len(self.instance.rules)]
-
-    def _counts(self) -> bool:
-        return self._chosen() and self._current is not None and self._current.counts()
-
     def _add(self, kind: RuleKind) -> None:
         finish_typing()
         self.document.edit(_("Add rule"), cargo_edits.add_rule(self.instance, kind))
         last = len(self.instance.rules) - 1
         first = "min" if kind == "total-volume" else "cargo"
         self.document.reveal_requested.emit(Place("rule", last, attribute=first))
-
-    def _add_event(self) -> None:
-        if self._current:
-            self._current.add_event()
-
-    def _delete(self) -> None:
-        if self._current:
-            self._current.delete()
