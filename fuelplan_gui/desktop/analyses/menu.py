@@ -38,9 +38,6 @@ def analysis_menu(
                 enabled=lambda: document.pins,
             ),
             None,
-            page(
-                "worth", _("What the Tree Is &Worth…"), _("Against a best, expected and worst case")
-            ),
             page("sweep", _("&Sensitivity…"), _("What matters most, and how much")),
             page("record", _("Re&cord…"), _("What was foreseen, what happened and what it cost")),
             page(

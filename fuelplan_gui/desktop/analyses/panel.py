@@ -3,13 +3,14 @@
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QHBoxLayout,
     QSizePolicy,
     QStackedWidget,
+    QTabBar,
     QVBoxLayout,
     QWidget,
 )
@@ -23,6 +24,9 @@ from fuelplan_gui.language import _
 if TYPE_CHECKING:
     from fuelplan_gui.desktop.analyses.page import Page
     from fuelplan_gui.reports.contents import ReportedAnalysis
+
+# The two parts of Replay. Only the first is in the list of analyses.
+_REPLAY_PARTS = ("replay", "worth")
 
 
 class AnalysisPanel(QWidget):
@@ -41,8 +45,16 @@ class AnalysisPanel(QWidget):
         # Long findings must not take room from the plot while another tab is on show.
         self._stack.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self._stack.currentChanged.connect(self._introduce)
+        self._titles: dict[str, str] = {}
+        self._parts = QTabBar(drawBase=False)
+        self._parts.addTab(_("In Past Years"))
+        self._parts.addTab(_("On This Tree"))
+        describe(self._parts, _("Is this way of planning worth it?"), "")
+        self._parts.currentChanged.connect(self._open_part)
+        self._parts.hide()
         row = QHBoxLayout()
         row.addWidget(self._choice)
+        row.addWidget(self._parts)
         row.addWidget(self._intro, 1)
         column = QVBoxLayout(self)
         column.addLayout(row)
@@ -66,13 +78,15 @@ class AnalysisPanel(QWidget):
         titled: dict[str, tuple[str, Page]] = {
             "outlook": (_("Outlook"), outlook_page.OutlookPage(document)),
             "offers": (_("Offers"), offers_page.OffersPage(document)),
-            "worth": (_("What the Tree Is Worth"), worth),
             "sweep": (_("Sensitivity"), sensitivity_pages.SensitivityPage(document)),
             "record": (_("Record"), record_page.RecordPage(document)),
             "replay": (_("Replay"), replay_page.ReplayPage(document)),
+            "worth": (_("What the Tree Is Worth"), worth),
         }
+        self._titles = {name: title for name, (title, _page) in titled.items()}
         for name, (title, page) in titled.items():
-            self._choice.addItem(title, name)
+            if name not in _REPLAY_PARTS[1:]:
+                self._choice.addItem(title, name)
             self._stack.addWidget(page)
         return {name: page for name, (_title, page) in titled.items()}
 
@@ -102,14 +116,14 @@ class AnalysisPanel(QWidget):
 
         return [
             ReportedAnalysis(
-                self._choice.itemText(index),
+                self._titles[name],
                 [(each.label, each.value, each.remark) for each in found.figures],
                 list(dict.fromkeys([*found.lead, *found.warnings])),
                 found.sections,
                 found.drawing,
                 found.result[0] if name == "offers" else None,
             )
-            for index, (name, page) in enumerate(self.pages.items() if self._stack.count() else ())
+            for name, page in (self.pages.items() if self._stack.count() else ())
             if (found := page.findings)
             and page.is_current
             and page.goes_in_report
@@ -125,11 +139,21 @@ class AnalysisPanel(QWidget):
 
     @property
     def _page(self) -> "Page":
-        return self.pages[self._choice.currentData() or "outlook"]
+        return list(self.pages.values())[max(0, self._stack.currentIndex())]
 
     def _introduce(self, index: int) -> None:
-        self._choice.setCurrentIndex(index)
+        if index < 0:
+            return
+        name = list(self._titles)[index]
+        in_replay = name in _REPLAY_PARTS
+        self._choice.setCurrentIndex(self._choice.findData("replay" if in_replay else name))
+        self._parts.setVisible(in_replay)
+        with QSignalBlocker(self._parts):
+            self._parts.setCurrentIndex(_REPLAY_PARTS.index(name) if in_replay else 0)
         self._intro.setText(getattr(self._stack.currentWidget(), "intro", ""))
+
+    def _open_part(self, index: int) -> None:
+        self.open_page(_REPLAY_PARTS[index])
 
     def _open_listed(self) -> None:
         self.open_page(self._choice.currentData())

@@ -1,8 +1,10 @@
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 
 from fuelplan_gui.desktop.window.main_window import MainWindow
 from tests.batches.solver_processes import warm_solvers  # noqa: F401
-from tests.desktop.driving import SHOWN, activate, trigger
+from tests.desktop.driving import SHOWN, activate, named, trigger
 
 
 @pytest.fixture
@@ -22,7 +24,10 @@ def editor(document):
 @pytest.fixture
 def open_page(editor):
     def open_page(name):
-        trigger(editor, name)
+        trigger(editor, "replay" if name == "worth" else name)
+        if name == "worth":
+            parts = named(editor, "Is this way of planning worth it?")
+            QTest.mouseClick(parts, Qt.MouseButton.LeftButton, pos=parts.tabRect(1).center())
         return editor.workbench.analyses.pages[name]
 
     return open_page
