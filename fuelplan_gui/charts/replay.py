@@ -40,15 +40,15 @@ def draw_stock(
     key: Key = []
     for each in dict.fromkeys((name, *others)):
         played = [one for one in replay.policy(each).by_year if year in (None, one.year)]
-        times, stocks, minimums = _through_time(replay, played)
+        times, stocks, minimums, short = _through_time(replay, played)
         width = (2.2 if each == name else 1) if year else 0.7
         (line,) = axes.plot(times, stocks, color=_colour(each, theme), linewidth=width)
         key.append((line, policy_title(each)))
         if each == name:
-            low = stocks < minimums * (1 - 1e-7)
+            low = short > 0
             (dots,) = axes.plot(times[low], stocks[low], "v", color=theme.error, ms=4, zorder=3)
             (floor,) = axes.plot(times, minimums, ":", color=theme.text, drawstyle="steps-mid")
-    add_key(axes, [*key, (floor, _("Minimum stock")), (dots, _("Below the minimum"))])
+    add_key(axes, [*key, (floor, _("Minimum stock")), (dots, _("Runs short"))])
     if year:
         step = len(times) // 4
         names = [replay.history.period_name(played[0].first + at) for at in range(len(times))]
@@ -59,14 +59,18 @@ def draw_stock(
     axes.set_ylabel(with_unit(_("Stock"), shorten(replay.instance.volume_unit, 16)))
 
 
-def _through_time(replay: Replay, played: Sequence[PlayedYear]) -> tuple[Array, Array, Array]:
+def _through_time(
+    replay: Replay, played: Sequence[PlayedYear]
+) -> tuple[Array, Array, Array, Array]:
     """A year that was not played breaks the line."""
     a_year, first = replay.history.periods_a_year, played[0].year
     stocks = np.full((played[-1].year - first + 1, a_year), np.nan)
+    short = np.zeros_like(stocks)
     for each in played:
-        stocks[each.year - first] = each.stocks
+        stocks[each.year - first], short[each.year - first] = each.stocks, each.short
     minimums = np.array([replay.minimum(played[0].first + at) for at in range(stocks.size)])
-    return first + np.arange(stocks.size, dtype=float) / a_year, stocks.ravel(), minimums
+    times = first + np.arange(stocks.size, dtype=float) / a_year
+    return times, stocks.ravel(), minimums, short.ravel()
 
 
 def _year_axis(axes: Axes) -> None:

@@ -42,6 +42,8 @@ class Closed:
     excess: Floats
     stock: Floats
     cash: Floats
+    # By cargo, how far above its size it was.
+    tolerance_used: Mapping[str, Floats]
     # Whether every import that was on offer for the period came, in its largest size.
     all_taken: Flags
     # The minimum and the maximum stock.
@@ -143,6 +145,7 @@ class Books:
             excess,
             self.stock.round(self._decimals + 1),
             cash,
+            amounts.tolerance_used,
             all_taken,
             (figure("stock-min"), figure("stock-max")),
         )
@@ -166,12 +169,12 @@ class Books:
                 total -= cargo.sign * self._on_its_way(cargo, due, period) * value
         return total
 
-    def paid_ahead(self, period: int) -> Floats:
-        """Give what was paid, up to that period, for delayed cargoes that have not yet moved."""
-        total = np.zeros(self.futures)
+    def fuel_paid_for(self, period: int) -> Floats:
+        """Give the value of the stock, and what was paid for delayed cargoes still to move."""
+        total: Floats = self.stock * self.unit_value(period)
         for booked in range(1, period + 1):
             for cargo, due in self._booked[booked]:
-                if cargo.delays:
+                if any(due + delay.periods > period for delay in cargo.delays):
                     waiting = self._on_its_way(cargo, due, period)
                     total += cargo.sign * waiting * self._price(cargo, booked)
         return total

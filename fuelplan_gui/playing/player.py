@@ -117,19 +117,22 @@ class Loop:
         # By future: its study as of the end of a period, and the nodes that are still to follow.
         self._studies: dict[int, tuple[int, Instance]] = {}
         self._planned: dict[int, tuple[int, list[NodePlan]]] = {}
+        self._ended: set[int] = set()
 
     def decide(self, period: int, books: Books) -> Amounts:
-        if not any(nodes for _past, nodes in self._planned.values()) or self._stride == 1:
-            self._solve(period, books)
+        following = {future for future, (_past, nodes) in self._planned.items() if nodes}
+        if waiting := set(range(books.futures)) - following - self._ended:
+            self._solve(period, books, waiting)
         amounts = books.no_amounts()
         for future, (past, nodes) in self._planned.items():
             if nodes:
                 books.follow(nodes.pop(0), future, past, amounts)
         return amounts
 
-    def _solve(self, period: int, books: Books) -> None:
+    def _solve(self, period: int, books: Books, waiting: set[int]) -> None:
         which, trees = self._futures.foresee(period, True)
-        playing = np.flatnonzero(which >= 0).tolist()
+        self._ended = set(np.flatnonzero(which < 0).tolist())
+        playing = sorted(waiting - self._ended)
         studies = (self._study(each, period, books, trees[which[each]]) for each in playing)
         plans = self._batch.solve(SolveRequest(study, patience=_PATIENCE) for study in studies)
         self._batch.forget(0)

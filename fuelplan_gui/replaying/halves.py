@@ -1,7 +1,7 @@
 """Cutting a history in two, so that each half is played with what was learnt from the other."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from itertools import groupby
 
 import numpy as np
@@ -13,6 +13,7 @@ from fuelplan_gui.forecasting.paths import Array, as_demand, refuse_negative_dem
 from fuelplan_gui.instance.history import History
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.instance.recipe import Hydro
+from fuelplan_gui.instance.tree import Branch
 from fuelplan_gui.language import _
 
 # Long enough that a drought seldom lies in both halves.
@@ -20,7 +21,7 @@ BLOCK_YEARS = 7
 
 
 @dataclass(frozen=True)
-class Stretch:
+class YearsInARow:
     """Years in a row, played without a break. Periods are known by their index in the history."""
 
     first: int
@@ -33,31 +34,37 @@ class Stretch:
 
 
 @dataclass(frozen=True)
-class Knowledge:
-    """What a planner has learnt from the stretches `past`, and sees as the history unfolds."""
+class Forecaster:
+    """What a planner has learnt from the runs `past`, and sees as the history unfolds."""
 
-    past: Sequence[Stretch]
+    past: Sequence[YearsInARow]
     model: Autoregression
     seasonal_mean: Array
     history: History
     hydro: Hydro | None
 
-    def outlook(self, now: int) -> Forecast:
-        """Of the periods after `now`, from the values up to it."""
+    def forecast(self, now: int) -> Forecast:
+        """Give the forecast of the periods after `now`, from the values up to it."""
         seen = self.history.values[: now + 1]
         return forecast_after(self.model, self.hydro, seen, (now + 1) % len(self.seasonal_mean))
+
+    def trees(self, nows: Sequence[int], branches: Sequence[int]) -> list[tuple[Branch, ...]]:
+        """Give the tree after each of some periods, which are at the same time of year."""
+        forecasts = [self.forecast(now) for now in nows]
+        states = np.array([astuple(forecast.state) for forecast in forecasts])
+        return forecasts[0].trees(states, branches) if nows else []
 
     def usual_demand(self, now: int, periods: int) -> Array:
         return self.seasonal_mean.take(range(now + 1, now + 1 + periods), mode="wrap")
 
     def expected_demand(self, now: int, periods: int) -> Array:
-        return np.asarray(self.outlook(now).demands(periods).mean(axis=1))
+        return np.asarray(self.forecast(now).demands(periods).mean(axis=1))
 
 
 @dataclass(frozen=True)
 class Half:
-    stretches: Sequence[Stretch]
-    knowledge: Knowledge
+    runs: Sequence[YearsInARow]
+    forecaster: Forecaster
 
 
 def whole_years(history: History) -> dict[int, int]:
@@ -82,27 +89,27 @@ def halves(history: History, hydro: Hydro | None) -> tuple[Half, Half]:
     size = min(BLOCK_YEARS, len(years) // 2)
     blocks = [years[at : at + size] for at in range(0, len(years), size)]
     one, other = (
-        [stretch for block in blocks[half::2] for stretch in _stretches(block, history, hydro)]
+        [run for block in blocks[half::2] for run in _runs(block, history, hydro)]
         for half in (0, 1)
     )
     return Half(one, _learn(other, history, hydro)), Half(other, _learn(one, history, hydro))
 
 
-def _stretches(
+def _runs(
     block: Sequence[tuple[int, int]], history: History, hydro: Hydro | None
-) -> list[Stretch]:
-    stretches = []
-    for _offset, run in groupby(enumerate(block), key=lambda each: each[1][0] - each[0]):
-        years, firsts = zip(*(year for _place, year in run), strict=True)
+) -> list[YearsInARow]:
+    runs = []
+    for _offset, together in groupby(enumerate(block), key=lambda each: each[1][0] - each[0]):
+        years, firsts = zip(*(year for _place, year in together), strict=True)
         values = history.values[firsts[0] : firsts[-1] + history.periods_a_year]
-        stretches.append(Stretch(firsts[0], years, as_demand(np.array(values, float), hydro)))
-    return stretches
+        runs.append(YearsInARow(firsts[0], years, as_demand(np.array(values, float), hydro)))
+    return runs
 
 
-def _learn(past: Sequence[Stretch], history: History, hydro: Hydro | None) -> Knowledge:
+def _learn(past: Sequence[YearsInARow], history: History, hydro: Hydro | None) -> Forecaster:
     a_year = history.periods_a_year
     known = np.full((len(history.values) // a_year + 1) * a_year, np.nan)
-    for stretch in past:
-        known[stretch.periods] = history.values[stretch.first : stretch.periods.stop]
+    for run in past:
+        known[run.periods] = history.values[run.first : run.periods.stop]
     records = known.reshape(-1, a_year)
-    return Knowledge(past, fit(records), np.nanmean(as_demand(records, hydro), 0), history, hydro)
+    return Forecaster(past, fit(records), np.nanmean(as_demand(records, hydro), 0), history, hydro)

@@ -5,27 +5,26 @@ that would take it above a ceiling. It knows the contracts and the port, and use
 tolerances, emergency fuel and disposal where each is cheaper than being outside the band.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fuelplan_gui.forecasting.paths import Array
 from fuelplan_gui.instance.cargo import Cargo
-from fuelplan_gui.replaying.halves import Stretch
-from fuelplan_gui.replaying.ledger import Ledger, OrderedCargo, tank_cost
-from fuelplan_gui.replaying.quotas import Quota
-from fuelplan_gui.replaying.setting import Setting
+from fuelplan_gui.instance.rules import EventKind, Rule
+from fuelplan_gui.playing.books import Books
+from fuelplan_gui.replaying.setting import Figures, Setting
+from fuelplan_gui.solving.lattice.many_starts import Amounts
 
-Mask = NDArray[np.bool_]
 # Against a unit that is short of a minimum, which later cargoes or a penalty may make up for.
 _IMPOSSIBLE = 1e18
 
 
 @dataclass(frozen=True)
-class Habits:
+class Tactics:
     """Whether it delays a cargo that it could also cancel, and pays sooner than take too much."""
 
     delays_first: bool = False
@@ -38,182 +37,186 @@ class Levels:
 
     targets: Mapping[str, Array]
     ceiling: Array
-    habits: Habits
+    tactics: Tactics
 
 
-class RulePlay:
-    """`expected` has a row for each period of the stretch: the demand foreseen for those after.
+class _Count:
+    """How far each future has got with one of the course's rules."""
 
-    `costs` are by level. The `ledger` is of the first, and is kept only if that is the only one.
+    def __init__(self, rule: Rule, cargoes: Mapping[str, Cargo], tactics: Tactics) -> None:
+        self.kinds: dict[str, list[EventKind]] = defaultdict(list)
+        for event in rule.events:
+            self.kinds[event.cargo].append(event.kind)
+        self.so_far: Array = np.zeros(1)
+        # The most that the cargoes that are not yet ordered can add.
+        self.undecided = sum(self.most_from(cargoes[name]) for name in self.kinds)
+        most = rule.count if rule.kind == "at-most" else rule.max
+        self._most = math.inf if most is None else most
+        self._least = rule.count if rule.kind == "at-least" else rule.min or 0.0
+        if rule.penalty is not None and tactics.pays_penalties:
+            self._least = 0
+
+    def most_from(self, cargo: Cargo) -> float:
+        return float(self.of_order(cargo, np.array(max(cargo.volumes))))
+
+    def of_order(self, cargo: Cargo, size: Array) -> Array:
+        kinds = self.kinds[cargo.id]
+        return np.asarray(size * ("delivered" in kinds) + (size > 0) * ("ordered" in kinds))
+
+    def of_change(self, cargo: Cargo, size: Array, *, delayed: bool) -> Array:
+        kinds = self.kinds[cargo.id]
+        if delayed:
+            return np.full(len(size), float("delayed" in kinds))
+        return np.asarray(("cancelled" in kinds) - size * ("delivered" in kinds))
+
+    def breach(self, step: Array, forgone: float = 0.0) -> Array:
+        """Say how badly a step breaks the rule, if it leaves `forgone` less to be decided."""
+        counts = self.so_far + step
+        missing = (self._least - self.undecided + forgone - counts - 1e-9).clip(min=0)
+        return np.where(counts > self._most * (1 + 1e-9), _IMPOSSIBLE, missing)
+
+
+class OrderRule:
+    """A planner for the player. Its futures are each run of years at each of the levels.
+
+    `demand` is by run and period: the demand that is seen, and then those that are foreseen.
     """
 
-    def __init__(self, setting: Setting, stretch: Stretch, expected: Array, levels: Levels) -> None:
-        self._setting, self._stretch, self._levels = setting, stretch, levels
-        self._none = np.zeros(len(levels.ceiling))
-        self.ledger, self.costs = Ledger(stretch), self._none.copy()
-        self._stock = self._none + setting.initial_stock
-        # Sizes by offer and due period, of the cargoes that are still to move on time.
-        self._sizes: dict[tuple[str, int], Array] = {}
-        self._shipments: dict[tuple[str, int], OrderedCargo] = {}
-        self._flows: dict[int, Array] = defaultdict(self._none.copy)
-        self._berths_taken: dict[int, Array] = defaultdict(self._none.copy)
-        self._counts: dict[tuple[int, int], Array] = defaultdict(self._none.copy)
-        self._undecided: dict[tuple[int, int], float] = {}
-        for now, seen, later in zip(stretch.periods, stretch.demand, expected, strict=True):
-            self._now, self._demand = now, [seen, *later]
-            self._play_period()
-        self.costs -= self._stock * setting.stock_value(self._now)
-        for (number, first), count in self._counts.items():
-            quota = setting.quotas[number]
-            if (run := quota.run_of(first))[-1] in stretch.periods:
-                missing = (quota.least(run, stretch.periods) - count).clip(min=0)
-                self.costs += missing * (quota.rule.penalty or 0)
+    def __init__(self, setting: Setting, demand: Array, levels: Levels) -> None:
+        self._setting, self._by_run, self._tactics = setting, demand, levels.tactics
+        self._levels, study = len(levels.ceiling), setting.course.study
+        self._ceiling = np.tile(levels.ceiling, len(demand))
+        self._targets = {name: np.tile(each, len(demand)) for name, each in levels.targets.items()}
+        self._flows: dict[int, Array] = defaultdict(lambda: np.zeros(1))
+        self._berths_taken: dict[int, Array] = defaultdict(lambda: np.zeros(1))
+        self._counts: dict[str, list[_Count]] = defaultdict(list)
+        cargoes = {cargo.id: cargo for cargo in study.cargoes}
+        for count in (_Count(rule, cargoes, levels.tactics) for rule in study.rules):
+            for name in count.kinds:
+                self._counts[name].append(count)
+        self._orders: dict[int, list[Cargo]] = defaultdict(list)
+        self._changes: dict[int, list[Cargo]] = defaultdict(list)
+        self._tolerances: dict[int, list[Cargo]] = defaultdict(list)
+        for cargo in sorted(study.cargoes, key=lambda each: each.period):
+            ordered, changed = cargo.order_period(cargo.period), cargo.change_period(cargo.period)
+            self._orders[ordered].append(cargo)
+            self._changes[changed] += [cargo] * (
+                changed > ordered and bool(cargo.cancel or cargo.delays)
+            )
+            self._tolerances[cargo.period] += [cargo] * bool(cargo.tolerance)
+        for cargo in self._orders[0]:
+            self._place(cargo, np.array([cargo.volume]))
 
-    def _play_period(self) -> None:
-        now, setting = self._now, self._setting
-        offers = [(offer, offer.lead_time or 0) for offer in setting.offers]
-        if now == self._stretch.first:
-            for due in range(now, now + len(setting.branches)):
-                for offer, lead_time in offers:
-                    if due < now + lead_time:
-                        self._order(offer, due)
+    def decide(self, period: int, books: Books) -> Amounts:
+        self._now, self._books = period, books
+        self._demand = self._by_run[:, period - 1].T.repeat(self._levels, axis=1)
         # The dearest is the first to be given up.
-        for offer, lead_time in reversed(offers):
-            if offer.notice < lead_time:
-                self._change(offer, now + offer.notice)
-        for offer, lead_time in offers:
-            self._order(offer, now + lead_time)
-            if offer.committed and offer.notice >= lead_time:
-                self._change(offer, now + lead_time)
-        self._close_period()
+        for cargo in reversed(self._changes[period]):
+            self._change(cargo)
+        for cargo in self._orders[period]:
+            self._order(cargo)
+        amounts = self._amounts()
+        del self._flows[period]
+        return amounts
+
+    def _figures(self, period: int) -> Figures:
+        return self._setting.course.study.period_values(period)
 
     def _projected(self, period: int) -> Array:
-        """The closing stock, if nothing more is done."""
-        stock = self._stock
-        for ahead, demand in enumerate(self._demand[: period - self._now + 1]):
-            figures = self._setting.at(self._now + ahead)
+        """Give the closing stock, if nothing more is done."""
+        stock = self._books.stock
+        for at, demand in zip(range(self._now, period + 1), self._demand, strict=False):
+            figures = self._figures(at)
             net = figures["production"] - figures["other-demand"] - demand
-            stock = stock + self._flows[self._now + ahead] + net
+            stock = stock + self._flows[at] + net
             # Demand that the tanks cannot meet is met by emergency fuel, and is not owed later.
-            stock = stock if self._now + ahead == period else np.maximum(stock, 0)
+            stock = stock if at == period else np.maximum(stock, 0)
         return stock
 
-    def _order(self, offer: Cargo, due: int) -> None:
-        if not self._setting.is_due(offer, due):
-            return
-        options = offer.volumes if offer.committed or offer.required else (0.0, *offer.volumes)
-        sizes = np.array(options)[:, None]
-        wanted = offer.sign * (self._levels.targets[offer.id] - self._projected(due))
-        misses = np.abs(sizes - wanted)
+    def _order(self, cargo: Cargo) -> None:
+        due, counts = cargo.period, self._counts[cargo.id]
+        sizes = np.array(cargo.sizes if cargo.required else (0.0, *cargo.sizes))[:, None]
+        target = self._targets[self._setting.offer_of[cargo.id].id]
+        misses = np.abs(sizes - cargo.sign * (target - self._projected(due)))
         # A breach outweighs any miss, and the least breach is taken where none can be avoided.
-        port_full = self._berths_taken[due] >= self._setting.at(due)["berths"]
+        port_full = self._berths_taken[due] >= self._figures(due)["berths"]
         breaches = np.where((sizes > 0) & port_full, _IMPOSSIBLE, 0.0)
-        for key, quota in self._quotas(offer, due):
-            self._undecided[key] -= quota.most_from(offer)
-            counts = self._counts[key] + _count_of_order(quota, offer, sizes)
-            breaches = breaches + self._breach(key, quota, due, counts)
+        for count in counts:
+            breaches = breaches + count.breach(count.of_order(cargo, sizes), count.most_from(cargo))
         size = sizes[np.where(breaches > breaches.min(axis=0), np.inf, misses).argmin(axis=0), 0]
-        for key, quota in self._quotas(offer, due):
-            self._counts[key] += _count_of_order(quota, offer, size)
-        self._sizes[offer.id, due] = size
-        self._schedule(offer, due, size, 1)
-        if len(size) == 1 and size[0]:
-            self._shipments[offer.id, due] = OrderedCargo(offer, self._now, due, float(size[0]))
-            self.ledger.shipments.append(self._shipments[offer.id, due])
+        self._books.deals[cargo.id].volume[:] = size
+        self._place(cargo, size)
 
-    def _change(self, offer: Cargo, due: int) -> None:
-        if (offer.id, due) not in self._sizes or not (offer.cancel or offer.delays):
-            return
-        delay = min(offer.delays, key=lambda each: each.periods, default=None)
-        delay = delay if self._levels.habits.delays_first or not offer.cancel else None
-        change, size, stock = (
-            delay or offer.cancel,
-            self._sizes[offer.id, due],
-            self._projected(due),
-        )
-        assert change is not None
-        minimum = self._setting.at(due)["stock-min"]
-        bad = stock > self._levels.ceiling if offer.sign > 0 else stock < minimum
-        chosen: Mask = bad & (size > 0)
+    def _place(self, cargo: Cargo, size: Array) -> None:
+        self._schedule(cargo, cargo.period, size, 1)
+        for count in self._counts[cargo.id]:
+            count.so_far = count.so_far + count.of_order(cargo, size)
+            count.undecided -= count.most_from(cargo)
+
+    def _change(self, cargo: Cargo) -> None:
+        due, deals, counts = cargo.period, self._books.deals[cargo.id], self._counts[cargo.id]
+        delay = min((each.periods for each in cargo.delays), default=0)
+        delay = delay if self._tactics.delays_first or not cargo.cancel else 0
+        stock, minimum = self._projected(due), self._figures(due)["stock-min"]
+        chosen = (stock > self._ceiling if cargo.sign > 0 else stock < minimum) & (deals.volume > 0)
         if delay:
-            late = due + delay.periods
-            chosen &= self._berths_taken[late] < self._setting.at(late)["berths"]
-        quotas = self._quotas(offer, due)
-        steps = [_count_of_change(quota, offer, size, bool(delay)) for _key, quota in quotas]
-        for (key, quota), step in zip(quotas, steps, strict=True):
-            chosen &= self._breach(key, quota, due, self._counts[key] + step) == 0
-        for (key, _quota), step in zip(quotas, steps, strict=True):
-            self._counts[key] += chosen * step
-        self._sizes[offer.id, due] = size * ~chosen
-        self._schedule(offer, due, size * chosen, -1)
-        self.costs += chosen * (size * change.cost + change.fee)
+            chosen &= self._berths_taken[due + delay] < self._figures(due + delay)["berths"]
+        steps = [count.of_change(cargo, deals.volume, delayed=bool(delay)) for count in counts]
+        for count, step in zip(counts, steps, strict=True):
+            chosen &= count.breach(step) == 0
+        for count, step in zip(counts, steps, strict=True):
+            count.so_far = count.so_far + chosen * step
+        self._schedule(cargo, due, deals.volume * chosen, -1)
         if delay:
-            self._schedule(offer, due + delay.periods, size * chosen, 1)
-            if due + delay.periods in self._stretch.periods:
-                self._pay(offer, due, size * chosen)
-        if len(size) == 1 and chosen[0]:
-            shipment = self._shipments.pop((offer.id, due))
-            shipment.cancelled, shipment.delay = not delay, delay
-            shipment.moved = shipment.size if delay else 0.0
+            self._schedule(cargo, due + delay, deals.volume * chosen, 1)
+            deals.delay[chosen] = delay
+        else:
+            deals.cancelled[chosen] = True
 
-    def _close_period(self) -> None:
-        now, figures = self._now, self._setting.at(self._now)
-        stock = self._projected(now)
-        for offer in self._setting.offers:
-            size = self._sizes.pop((offer.id, now), self._none)
-            moved = size
-            if offer.tolerance:
-                to_band = stock.clip(figures["stock-min"], figures["stock-max"]) - stock
-                more = to_band.clip(-offer.tolerance * size, offer.tolerance * size)
-                stock, moved = stock + more, size + offer.sign * more
-            self._pay(offer, now, moved)
-            if shipment := self._shipments.pop((offer.id, now), None):
-                shipment.moved = float(moved[0])
-        remedies = {}
-        for name, sign, level, limit in self._setting.remedies(now):
-            remedies[name] = (sign * (level - stock)).clip(0, limit)
-            stock = stock + sign * remedies[name]
-        self._stock = stock
-        self.costs += tank_cost(figures, stock, remedies)
-        if len(stock) == 1:
-            self.ledger.stocks.append(float(stock[0]))
-            self.ledger.remedies.append({name: float(each[0]) for name, each in remedies.items()})
+    def _schedule(self, cargo: Cargo, period: int, size: Array, cargoes: int) -> None:
+        self._flows[period] = self._flows[period] + cargoes * cargo.sign * size
+        self._berths_taken[period] = self._berths_taken[period] + cargoes * (size > 0)
 
-    def _schedule(self, offer: Cargo, period: int, size: Array, cargoes: int) -> None:
-        self._flows[period] += cargoes * offer.sign * size
-        self._berths_taken[period] += cargoes * (size > 0)
-
-    def _pay(self, offer: Cargo, due: int, volume: Array) -> None:
-        self.costs += (
-            volume * offer.sign * self._setting.price(offer, due) + (volume > 0) * offer.fee
-        )
-
-    def _quotas(self, offer: Cargo, due: int) -> list[tuple[tuple[int, int], Quota]]:
-        """Those that count the cargo, each with the key of its run."""
-        found = []
-        for number, quota in enumerate(self._setting.quotas):
-            if quota.kinds(offer):
-                run = quota.run_of(due)
-                found.append(((number, run.start), quota))
-                if (number, run.start) not in self._undecided:
-                    self._undecided[number, run.start] = self._setting.most_towards(quota, run)
-        return found
-
-    def _breach(self, key: tuple[int, int], quota: Quota, due: int, counts: Array) -> Array:
-        least = quota.least(quota.run_of(due), self._stretch.periods) - self._undecided[key]
-        if quota.rule.penalty is not None and self._levels.habits.pays_penalties:
-            least = 0
-        too_many = counts > quota.most * (1 + 1e-9)
-        return np.where(too_many, _IMPOSSIBLE, (least - counts - 1e-9).clip(min=0))
+    def _amounts(self) -> Amounts:
+        figures, stock = self._figures(self._now), self._projected(self._now)
+        amounts = self._books.no_amounts()
+        for cargo in self._tolerances[self._now]:
+            deals = self._books.deals[cargo.id]
+            leeway = cargo.tolerance * deals.volume * (~deals.cancelled & (deals.delay == 0))
+            to_band = stock.clip(figures["stock-min"], figures["stock-max"]) - stock
+            more = to_band.clip(-leeway, leeway)
+            stock, amounts.tolerance_used[cargo.id] = stock + more, cargo.sign * more
+        value = float(np.mean(self._books.unit_value(self._now)))
+        for total, sign, level, limit in _remedies(figures, value, amounts):
+            change = sign * (sign * (level - stock)).clip(0, limit)
+            stock = stock + change
+            total += change
+        return amounts
 
 
-def _count_of_order(quota: Quota, offer: Cargo, size: Array) -> Array:
-    kinds = quota.kinds(offer)
-    return np.asarray(size * ("delivered" in kinds) + (size > 0) * ("ordered" in kinds))
+def _remedies(at: Figures, value: float, amounts: Amounts) -> list[tuple[Array, int, float, float]]:
+    """List the ways of moving the stock within a period, the cheapest first.
 
-
-def _count_of_change(quota: Quota, offer: Cargo, size: Array, delayed: bool) -> Array:
-    kinds = quota.kinds(offer)
-    if delayed:
-        return np.full(len(size), float("delayed" in kinds))
-    return np.asarray(("cancelled" in kinds) - size * ("delivered" in kinds))
+    Each has the amount that it adds to, its effect on the stock, the stock up or down to which it
+    pays for itself within the period, and its limit. A unit of stock is worth `value`.
+    """
+    floor = max(0.0, at["stock-min"] - at["shortfall-limit"])
+    ceiling = at["stock-max"] + at["excess-limit"]
+    spare = min(at["decrease-limit"], at["production"])
+    found = []
+    for total, sign, net_cost, limit in (
+        (amounts.production, 1, at["increase-cost"] - value, at["increase-limit"]),
+        (amounts.last_resort, 1, at["emergency-price"] - value, math.inf),
+        (amounts.production, -1, at["decrease-cost"] + value, spare),
+        (amounts.last_resort, -1, value - at["disposal-price"], math.inf),
+    ):
+        net_cost += sign * at["holding-cost"]
+        if sign < 0:
+            level = at["stock-max"] if net_cost < at["excess-cost"] else ceiling
+        elif net_cost < 0 and limit < math.inf:
+            level = at["stock-max"]
+        else:
+            level = at["stock-min"] if net_cost < at["shortfall-cost"] else floor
+        if limit:
+            found.append((net_cost, (total, sign, level, limit)))
+    return [remedy for _cost, remedy in sorted(found, key=lambda each: each[0])]

@@ -6,17 +6,31 @@ from dataclasses import dataclass, replace
 from statistics import fmean, stdev
 from typing import Any, Literal, get_args
 
+from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.history import History
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.model_fields import REMARKS
-from fuelplan_gui.replaying.ledger import OrderedCargo
-from fuelplan_gui.replaying.setting import Departures
+from fuelplan_gui.next_month.facts import Deal
+from fuelplan_gui.replaying.setting import Simplifications
 
 PolicyName = Literal["tree", "mean", "rule", "informed-rule", "foresight"]
 POLICY_NAMES: tuple[PolicyName, ...] = get_args(PolicyName)
 
 # The 97.5% points of Student's t, from 1 degree of freedom on.
 _STUDENT = (12.706, 4.303, 3.182, 2.776, 2.571)
+
+
+@dataclass(frozen=True)
+class PlayedCargo:
+    """A deal that was made in the period `ordered`. `moved` is its volume with any tolerance used.
+
+    Periods are known by their index in the history.
+    """
+
+    offer: Cargo
+    ordered: int
+    deal: Deal
+    moved: float
 
 
 @dataclass(frozen=True)
@@ -30,9 +44,19 @@ class PlayedYear:
     stocks: Sequence[float]
     emergency: Sequence[float]
     disposal: Sequence[float]
+    # Whether each period had any shortfall or emergency fuel.
+    short: Sequence[bool]
     periods_below_minimum: int
     # Those that were ordered in the year, or were due or arrived in it.
-    shipments: Sequence[OrderedCargo]
+    shipments: Sequence[PlayedCargo]
+
+    @property
+    def periods_short(self) -> int:
+        return sum(self.short)
+
+    def to_json(self) -> dict[str, Any]:
+        names = ("year", "cost", "periods_below_minimum", "periods_short")
+        return {name: getattr(self, name) for name in names}
 
 
 @dataclass(frozen=True)
@@ -50,6 +74,10 @@ class PlayedPolicy:
     @property
     def periods_below_minimum(self) -> int:
         return sum(year.periods_below_minimum for year in self.by_year)
+
+    @property
+    def periods_short(self) -> int:
+        return sum(year.periods_short for year in self.by_year)
 
 
 @dataclass(frozen=True)
@@ -75,7 +103,7 @@ class Replay:
     policies: Sequence[PlayedPolicy]
     minimums: Sequence[float]
     levels: Mapping[PolicyName, Sequence[tuple[float, float]]]
-    departures: Departures
+    simplifications: Simplifications
     years_with_gaps: Sequence[int]
     unproved: int = 0
     stopped: bool = False
@@ -124,12 +152,10 @@ class Replay:
             "name": policy.name,
             "cost": policy.cost,
             "periods_below_minimum": policy.periods_below_minimum,
+            "periods_short": policy.periods_short,
             "waste": self.waste(policy.name),
             "tree_saves": saving and {"mean": saving.mean, "low": saving.low, "high": saving.high},
-            "by_year": [
-                {"year": y.year, "cost": y.cost, "periods_below_minimum": y.periods_below_minimum}
-                for y in policy.by_year
-            ],
+            "by_year": [year.to_json() for year in policy.by_year],
         }
 
     def _differences(self, name: str, other: str) -> list[float]:

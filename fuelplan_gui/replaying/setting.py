@@ -2,25 +2,26 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.history import History
-from fuelplan_gui.instance.instance import Instance, Risk
+from fuelplan_gui.instance.instance import Instance, Period
 from fuelplan_gui.instance.market import last_resort_prices
 from fuelplan_gui.instance.parameters import BUILT_IN_VALUES
 from fuelplan_gui.instance.problems import InputError
-from fuelplan_gui.instance.rules import Rule
+from fuelplan_gui.instance.rules import Event, Rule
 from fuelplan_gui.language import _
-from fuelplan_gui.replaying.quotas import Quota
+from fuelplan_gui.next_month.facts import Deal
+from fuelplan_gui.playing.course import Course, bare, in_periods
 
 Figures = Mapping[str, float]
 _LAST_RESORTS = ("emergency-price", "disposal-price")
 
 
 @dataclass(frozen=True)
-class Departures:
+class Simplifications:
     """Where the replay is not the study as it stands."""
 
     cargoes_left_out: Sequence[str]
@@ -32,8 +33,8 @@ class Departures:
     offers_prolonged: Sequence[str]
     offers_given_lead_time: Sequence[str]
     price_index_averaged: bool
-    # The run of periods over which each rule holds, if any is kept.
-    quota_periods: int | None
+    # Each rule that is kept, with the number of periods after which it starts afresh.
+    rules_repeated: Sequence[tuple[Rule, int]]
     proposed_prices: Figures
     # The cheapest offer's price, if the study has no final stock value.
     stock_value: float | None
@@ -41,68 +42,30 @@ class Departures:
 
 @dataclass(frozen=True)
 class Setting:
-    """Periods are known by their index in the history, where `anchor` is at the time of year of
-    the study's period 1. `figures` and `stock_values` are by season. The cheapest offer is first.
+    """The course of every run of years, whose period 1 begins a calendar year.
+
+    `offers` are the standing offers, the committed first and then the cheapest. `offer_of` gives
+    the one that each of the course's cargoes is from.
     """
 
-    branches: tuple[int, ...]
-    anchor: int
-    initial_stock: float
-    figures: Sequence[Figures]
-    stock_values: Sequence[float]
+    course: Course
     offers: Sequence[Cargo]
-    quotas: Sequence[Quota]
-    risk: Risk | None
+    offer_of: Mapping[str, Cargo]
 
-    def at(self, period: int) -> Figures:
-        return self.figures[period % len(self.figures)]
-
-    def given(self, period: int) -> Figures:
-        """Those of its figures that a study would have to give."""
-        return {name: v for name, v in self.at(period).items() if v != BUILT_IN_VALUES[name]}
-
-    def stock_value(self, period: int) -> float:
-        return self.stock_values[period % len(self.figures)]
-
-    def price(self, offer: Cargo, due: int) -> float:
-        return _price(offer, self.at(due))
-
-    def is_due(self, offer: Cargo, period: int) -> bool:
-        return (period - self.anchor - offer.period + 1) % (offer.every or 1) == 0
-
-    def most_towards(self, quota: Quota, periods: range) -> float:
-        """What the cargoes that are due in those periods could add to the quota's count."""
-        due = (offer for offer in self.offers for at in periods if self.is_due(offer, at))
-        return sum(map(quota.most_from, due))
-
-    def remedies(self, period: int) -> list[tuple[str, int, float, float]]:
-        """Each remedy's name, its effect on the stock, the stock up or down to which it pays for
-        itself within the period, and its limit. The cheapest comes first."""
-        at, value = self.at(period), self.stock_value(period)
-        floor = max(0.0, at["stock-min"] - at["shortfall-limit"])
-        ceiling = at["stock-max"] + at["excess-limit"]
-        spare = min(at["decrease-limit"], at["production"])
-        found = []
-        for name, sign, net_cost, limit in (
-            ("increase", 1, at["increase-cost"] - value, at["increase-limit"]),
-            ("emergency", 1, at["emergency-price"] - value, math.inf),
-            ("decrease", -1, at["decrease-cost"] + value, spare),
-            ("disposal", -1, value - at["disposal-price"], math.inf),
-        ):
-            net_cost += sign * at["holding-cost"]
-            if sign < 0:
-                level = at["stock-max"] if net_cost < at["excess-cost"] else ceiling
-            elif net_cost < 0 and limit < math.inf:
-                level = at["stock-max"]
-            else:
-                level = at["stock-min"] if net_cost < at["shortfall-cost"] else floor
-            found.append((net_cost, (name, sign, level, limit)))
-        return [remedy for _cost, remedy in sorted(found)]
+    def with_foresight(self, ahead: int) -> Course:
+        """Whoever knows all demand loses nothing by deciding on each cargo when it is due."""
+        cargoes = tuple(
+            replace(cargo, lead_time=None if cargo.committed else 0, notice=0)
+            for cargo in self.course.study.cargoes
+        )
+        study = replace(self.course.study, cargoes=cargoes, risk=None, short_penalty=0.0)
+        return replace(self.course, study=study, ahead=ahead)
 
 
 def setting_of(
-    study: Instance, history: History, branches: tuple[int, ...]
-) -> tuple[Setting, Departures]:
+    study: Instance, history: History, ahead: int, periods: int
+) -> tuple[Setting, Simplifications]:
+    """Write the study out for that many periods, each of which is planned with `ahead` more."""
     standing = [cargo for cargo in study.cargoes if cargo.standing]
     if not (standing and study.calendar):
         raise InputError(
@@ -111,33 +74,101 @@ def setting_of(
         )  # fmt: skip
     if study.calendar.step != history.step:
         raise InputError(_("The history's periods are not as long as the study's."))
-    offers = [_with_lead_time(offer, len(branches)) for offer in standing]
-    anchor = history.index_of(study.calendar.start) % history.periods_a_year
-    figures = _figures_by_season(study, anchor, history.periods_a_year)
-    values = [_stock_value(study, offers, each) for each in figures]
-    proposed = last_resort_prices(study)
+    a_year, january = history.periods_a_year, history.start.replace(month=1, day=1)
+    # This many periods of a calendar year come before the time of the study's period 1.
+    before = (history.index_of(study.calendar.start) - history.index_of(january)) % a_year
+    figures, proposed = _figures_of_a_year(study, a_year), last_resort_prices(study)
     if any(_lacking(each, dict.fromkeys(_LAST_RESORTS, 0.0)).keys() - proposed for each in figures):
         raise InputError(_("A replay needs an emergency price and a disposal price."))
     figures = [{**each, **_lacking(each, proposed)} for each in figures]
-    offers.sort(key=lambda offer: (not offer.committed, _price(offer, figures[anchor])))
+    offers = [_with_lead_time(in_periods(offer), ahead) for offer in standing]
+    offers.sort(key=lambda offer: (not offer.committed, _price(offer, figures[0])))
     names = {offer.id for offer in offers}
-    kept = [rule for rule in study.rules if _is_quota(rule, names)]
-    quotas = [Quota(rule, anchor, study.horizon) for rule in kept]
+    kept = [(rule, _length(study, rule)) for rule in study.rules if _can_repeat(rule, names)]
+
+    last = periods + ahead + max((length for _rule, length in kept), default=0)
+    given = [{n: v for n, v in each.items() if v != BUILT_IN_VALUES[n]} for each in figures]
+    seasons = (Period(values=given[(at - before) % a_year]) for at in range(last))
+    whole = bare(replace(study, defaults={}), seasons)
     valued = bool(study.final_stock_value) or study.final_stock_premium is not None
-    return Setting(
-        branches, anchor, study.initial_stock, figures, values, offers, quotas, study.risk
-    ), Departures(
+    imports = [offer for offer in offers if offer.sign > 0] or offers
+    cheapest = min(imports, key=lambda offer: _price(offer, figures[0]))
+    if not valued:
+        whole = replace(
+            whole, final_stock_value=cheapest.price, final_stock_premium=cheapest.premium
+        )
+    dated = [(each, offer) for offer in offers for each in _cargoes(offer, before, last, ahead)]
+    rules = [each for rule, length in kept for each in _repeated(rule, length, before, last, dated)]
+    course = Course(
+        replace(
+            whole,
+            cargoes=tuple(cargo for cargo, _offer in dated),
+            rules=tuple(rule for rule, _end in rules),
+        ),
+        ahead,
+        today={each.id: Deal(each.volume, each.period) for each, _offer in dated if each.volume},
+        settled=[end for _rule, end in rules],
+        to_come=frozenset((r.kind, name) for r, _end in rules for name in r.cargoes),
+    )
+    return Setting(course, offers, {cargo.id: offer for cargo, offer in dated}), Simplifications(
         cargoes_left_out=[cargo.id for cargo in study.cargoes if cargo.id not in names],
-        rules_left_out=[rule for rule in study.rules if rule not in kept],
+        rules_left_out=[rule for rule in study.rules if not _can_repeat(rule, names)],
         node_values_left_out=_set_on_nodes(study),
-        part_of_year=_given_for_part_of_year(study, history.periods_a_year),
+        part_of_year=_given_for_part_of_year(study, a_year),
         offers_prolonged=[offer.id for offer in standing if offer.last_period is not None],
         offers_given_lead_time=[o.id for o in standing if o.lead_time is None and not o.committed],
         price_index_averaged=any(offer.premium is not None for offer in offers),
-        quota_periods=study.horizon if kept else None,
+        rules_repeated=kept,
         proposed_prices=proposed,
-        stock_value=None if valued else values[anchor],
+        stock_value=None if valued else _price(cheapest, figures[0]),
     )
+
+
+def _cargoes(offer: Cargo, before: int, last: int, ahead: int) -> Iterator[Cargo]:
+    """When a run begins, what should have been decided earlier is decided in its first period."""
+    every = offer.every or 1
+    for due in range((before + offer.period - 1) % every + 1, last + 1, every):
+        for ship in range(offer.ships):
+            yield replace(
+                offer,
+                id=f"{offer.id} {due} #{ship + 1}",
+                period=due,
+                last_period=None,
+                every=None,
+                ships=1,
+                lead_time=None if offer.committed else min(offer.lead_time or 0, due - 1),
+                notice=min(offer.notice, ahead, due - 1),
+            )
+
+
+def _length(study: Instance, rule: Rule) -> int:
+    """A rule holds over the study's horizon, or over its contract if that ends later."""
+    offers = (each for each in study.cargoes if each.id in rule.cargoes)
+    ends = [offer.last_period or 0 for offer in offers if rule.kind == "total-volume"]
+    return max([study.horizon, *ends])
+
+
+def _repeated(
+    rule: Rule, length: int, before: int, last: int, dated: Sequence[tuple[Cargo, Cargo]]
+) -> Iterator[tuple[Rule, int]]:
+    """Give the rule for each span of that many periods, with the span's last period.
+
+    Nothing is owed for a span that began before the run did.
+    """
+    for first in range(-(-before % length) + 1, last - length + 2, length):
+        events = tuple(
+            dict.fromkeys(
+                Event(event.kind, cargo.id)
+                for cargo, offer in dated
+                if first <= cargo.period < first + length
+                for event in rule.events
+                if event.cargo == offer.id
+            )
+        )
+        if first >= 1:
+            yield replace(rule, events=events), first + length - 1
+        elif rule.kind == "at-most" or rule.max is not None:
+            yield replace(rule, events=events, min=None, penalty=None), 0
 
 
 def _price(offer: Cargo, figures: Figures) -> float:
@@ -153,12 +184,13 @@ def _with_lead_time(offer: Cargo, ahead: int) -> Cargo:
     return replace(offer, lead_time=ahead) if offer.lead_time is None else offer
 
 
-def _is_quota(rule: Rule, offers: set[str]) -> bool:
+def _can_repeat(rule: Rule, offers: set[str]) -> bool:
     forces_changes = rule.kind == "at-least" and any(e.kind != "ordered" for e in rule.events)
     return rule.kind != "implies" and offers.issuperset(rule.cargoes) and not forces_changes
 
 
-def _figures_by_season(study: Instance, anchor: int, a_year: int) -> list[Figures]:
+def _figures_of_a_year(study: Instance, a_year: int) -> list[Figures]:
+    """Give each period's figures for a year, from the study's period 1 on."""
     indices: dict[int, float] = defaultdict(float)
     for node_id, chance in study.tree.probabilities().items():
         if depth := study.tree.depth(node_id):
@@ -166,19 +198,11 @@ def _figures_by_season(study: Instance, anchor: int, a_year: int) -> list[Figure
     # An index of 0 for the rest of the year would make indexed fuel free.
     usual = study.defaults.get("price-index", sum(indices.values()) / (len(indices) or 1))
     figures: list[Figures] = []
-    for season in range(a_year):
-        period = (season - anchor) % a_year + 1
+    for period in range(1, a_year + 1):
         own = study.period_values(period)
         index = indices.get(period, own["price-index"] or usual)
         figures.append({**own, "thermal-demand": 0.0, "price-index": round(index, 9)})
     return figures
-
-
-def _stock_value(study: Instance, offers: Sequence[Cargo], figures: Figures) -> float:
-    if study.final_stock_premium is not None:
-        return figures["price-index"] + study.final_stock_premium
-    imports = [offer for offer in offers if offer.sign > 0]
-    return study.final_stock_value or min(_price(offer, figures) for offer in imports or offers)
 
 
 def _lacking(figures: Figures, prices: Figures) -> Figures:

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from fuelplan_gui.forecasting.paths import Array
-from fuelplan_gui.replaying.halves import Stretch
-from fuelplan_gui.replaying.ledger import Ledger
-from fuelplan_gui.replaying.order_rule import Habits, Levels, RulePlay
+from fuelplan_gui.playing.books import Books
+from fuelplan_gui.replaying.halves import YearsInARow
+from fuelplan_gui.replaying.order_rule import Levels, OrderRule, Tactics
 from fuelplan_gui.replaying.setting import Setting
 
 # The demand foreseen in a period, for that many periods after it.
@@ -16,47 +16,67 @@ Foresee = Callable[[int, int], Array]
 
 _STEPS = 61
 _PASSES = 2
+# This many futures are played at a time, which keeps them in the processor's cache.
+_FUTURES_AT_A_TIME = 12_000
 
 
-def play_tuned(
-    setting: Setting, past: Sequence[Stretch], stretches: Sequence[Stretch], foresee: Foresee
-) -> tuple[Levels, list[Ledger]]:
-    """The levels that did best in the past, and what they do in the stretches."""
+def seen_and_foreseen(runs: Sequence[YearsInARow], foresee: Foresee, ahead: int) -> Array:
+    """Give an order rule's demands. A run that is shorter than another ends in zeros."""
+    demand = np.zeros((len(runs), max(len(run.demand) for run in runs), 1 + ahead))
+    for own, run in zip(demand, runs, strict=True):
+        own[: len(run.demand), 0] = run.demand
+        own[: len(run.demand), 1:] = [foresee(now, ahead) for now in run.periods]
+    return demand
 
-    def expected(stretch: Stretch) -> Array:
-        return np.array([foresee(now, len(setting.branches)) for now in stretch.periods])
 
-    trials = [(stretch, expected(stretch)) for stretch in past]
+def tuned_levels(setting: Setting, past: Sequence[YearsInARow], foresee: Foresee) -> Levels:
+    """Give the levels that did best in the past."""
+    demand = seen_and_foreseen(past, foresee, setting.course.ahead)
+    lengths = np.array([len(run.demand) for run in past])
 
     def cost(levels: Levels) -> Array:
-        return np.asarray(sum(RulePlay(setting, *trial, levels).costs for trial in trials))
+        together = max(1, _FUTURES_AT_A_TIME // len(levels.ceiling))
+        parts = (slice(first, first + together) for first in range(0, len(past), together))
+        return np.asarray(sum(_cost(setting, demand[at], lengths[at], levels) for at in parts))
 
     steps = np.linspace(*_range_of_levels(setting, past), _STEPS)
-    found = [_best_levels(setting, steps, cost, habits) for habits in _habits_to_try(setting)]
-    best = min(found, key=lambda levels: float(cost(levels)[0])) if found[1:] else found[0]
-    return best, [RulePlay(setting, each, expected(each), best).ledger for each in stretches]
+    found = [_best_levels(setting, steps, cost, tactics) for tactics in _tactics_to_try(setting)]
+    return min(found, key=lambda levels: float(cost(levels)[0])) if found[1:] else found[0]
 
 
-def _habits_to_try(setting: Setting) -> list[Habits]:
+def _cost(setting: Setting, demand: Array, lengths: Array, levels: Levels) -> Array:
+    """Give what some runs of years cost in all, at each of the levels."""
+    count, rule = len(levels.ceiling), OrderRule(setting, demand, levels)
+    books, ends = Books(setting.course, len(demand) * count), lengths.repeat(count)
+    costs = np.zeros(books.futures)
+    for period in range(1, int(lengths.max()) + 1):
+        seen = demand[:, period - 1, 0].repeat(count)
+        costs += books.close(period, seen, rule.decide(period, books)).cash * (period <= ends)
+        if period in lengths:
+            costs -= books.fuel_paid_for(period) * (period == ends)
+    return np.asarray(costs.reshape(-1, count).sum(axis=0))
+
+
+def _tactics_to_try(setting: Setting) -> list[Tactics]:
     either = any(offer.cancel and offer.delays for offer in setting.offers)
-    penalties = any(quota.rule.penalty is not None for quota in setting.quotas)
-    return [Habits(delays, pays) for delays in {False, either} for pays in {False, penalties}]
+    penalties = any(rule.penalty is not None for rule in setting.course.study.rules)
+    return [Tactics(delays, pays) for delays in {False, either} for pays in {False, penalties}]
 
 
-def _range_of_levels(setting: Setting, past: Sequence[Stretch]) -> tuple[float, float]:
-    """From where little is ever ordered to where the tanks are always full."""
-    demand = np.concatenate([stretch.demand for stretch in past])
+def _range_of_levels(setting: Setting, past: Sequence[YearsInARow]) -> tuple[float, float]:
+    """It runs from where little is ever ordered to where the tanks are always full."""
+    demand, study = np.concatenate([run.demand for run in past]), setting.course.study
+    figures = [study.period_values(period) for period in range(1, study.horizon + 1)]
     largest = max(max(offer.volumes) for offer in setting.offers)
     longest = max(max(offer.lead_time or 0, offer.every or 1) for offer in setting.offers)
-    minimum = max(figures["stock-min"] for figures in setting.figures)
+    minimum = max(each["stock-min"] for each in figures)
     roomy = minimum + largest + 2 * longest * float(demand.std())
-    tops = [figures["stock-max"] + figures["excess-limit"] for figures in setting.figures]
-    top = max(tops) + largest / 2
+    top = max(each["stock-max"] + each["excess-limit"] for each in figures) + largest / 2
     return 0.0, max(min(top, 2 * roomy), minimum + largest)
 
 
 def _best_levels(
-    setting: Setting, steps: Array, cost: Callable[[Levels], Array], habits: Habits
+    setting: Setting, steps: Array, cost: Callable[[Levels], Array], tactics: Tactics
 ) -> Levels:
     """One target for all imports first. With several offers, each one's is then moved alone."""
     # The last ceiling is none at all.
@@ -65,7 +85,7 @@ def _best_levels(
     beyond = 10 * steps[-1]
     never = np.full(len(targets), beyond)
     start = {offer.id: targets if offer.sign > 0 else never for offer in setting.offers}
-    tried = Levels(start, ceiling, habits)
+    tried = Levels(start, ceiling, tactics)
     best = _one_of(tried, _steadiest(cost(tried).reshape(_STEPS, _STEPS)))
     chosen = [offer for offer in setting.offers if not offer.committed]
     if len(chosen) > 1 or any(offer.sign < 0 for offer in chosen):
@@ -73,7 +93,7 @@ def _best_levels(
         choices = np.concatenate(([-beyond], steps[1:-1], [beyond]))
         for offer in chosen * _PASSES:
             same = {name: np.repeat(each, _STEPS) for name, each in best.targets.items()}
-            tried = Levels({**same, offer.id: choices}, best.ceiling.repeat(_STEPS), habits)
+            tried = Levels({**same, offer.id: choices}, best.ceiling.repeat(_STEPS), tactics)
             best = _one_of(tried, int(cost(tried).argmin()))
     return best
 

@@ -9,23 +9,19 @@ import pytest
 from pypdf import PdfReader
 
 import fuelplan_gui as fuelplan
-from fuelplan_gui.batches.batch import Batch
 from fuelplan_gui.cli.main import main
 from fuelplan_gui.formats.xml_reader import from_xml
 from fuelplan_gui.instance.calendar import Calendar
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.instance.recipe import Hydro
 from fuelplan_gui.replaying.halves import halves
-from fuelplan_gui.replaying.order_rule import RulePlay
 from fuelplan_gui.replaying.playing import replay
-from fuelplan_gui.replaying.replanning import Foresight, Planner
 from fuelplan_gui.replaying.setting import setting_of
-from fuelplan_gui.replaying.tuning import play_tuned
 from fuelplan_gui.solving.options import SolveOptions
-from fuelplan_gui.solving.search import search
 from fuelplan_gui.wording.findings import replay as words
 from tests.batches.solver_processes import warm_solvers  # noqa: F401
 from tests.histories import history_of, river
+from tests.playing.studies import BatchHere
 
 NOISE = river(6, correlation=0.0)
 HYDRO = Hydro(70, 0.007)
@@ -53,7 +49,7 @@ def study_with(cargoes=SPOT, rules="", defaults='emergency-price="1500" disposal
 
 
 def played(study, history, hydro=HYDRO, branches=(2, 2), **how):
-    with Batch(SolveOptions(), **how) as batch:
+    with BatchHere(SolveOptions(), **how) as batch:
         return replay(study, history, branches, hydro, batch)
 
 
@@ -64,7 +60,12 @@ def result():
 
 def decisions_up_to(result, name, last):
     years = [year for year in result.policy(name).by_year if year.year >= 1953]
-    orders = {(s.ordered, s.due, s.size) for y in years for s in y.shipments if s.ordered <= last}
+    orders = {
+        (s.ordered, s.deal.due, s.deal.volume)
+        for y in years
+        for s in y.shipments
+        if s.ordered <= last
+    }
     return orders, [stock for year in years for stock in year.stocks][: last - 36 + 1]
 
 
@@ -87,7 +88,7 @@ def foretelling(result, name):
     demand = np.concatenate([year.demand for year in years])
     sizes = np.zeros(len(demand) + 2)
     for each in (shipment for year in years for shipment in year.shipments):
-        sizes[each.due] = each.size
+        sizes[each.deal.due] = each.deal.volume
     return np.corrcoef(sizes[1:-2], demand[1:] + demand[:-1])[0, 1]
 
 
@@ -96,46 +97,53 @@ def test_every_way_keeps_the_balance_the_berths_and_the_rules():
       </total-volume><at-most count="1"><ordered cargo="Once"/><ordered cargo="Sale"/></at-most>"""
     defaults = 'price-index="620" berths="1" production="6" increase-limit="4" increase-cost="700"'
     study = study_with(EVERY_TERM, rules, defaults)
-    setting, departures = setting_of(study, river(6), (2, 1))
-    assert (departures.cargoes_left_out, departures.rules_left_out) == (["Once"], [study.rules[1]])
-    assert list(departures.proposed_prices) == ["emergency-price", "disposal-price"]
-    half = halves(river(6), HYDRO)[0]
-    year = replace(half.stretches[0], demand=half.stretches[0].demand[:12])
-    tree, foresight = Planner(setting, half, year), Foresight(setting, half, year)
-    for planner in (tree, foresight):
-        while not planner.finished:
-            plan = search(planner.study())
-            planner.carry_out(plan)
-    # The ledger books what the checker does.
-    floor = plan.objective + 95 * 610
-    assert foresight.ledger.yearly_costs(setting) == [pytest.approx(floor)]
-
-    levels, (rule,) = play_tuned(setting, [year], [year], half.knowledge.usual_demand)
-    expected = np.array([half.knowledge.usual_demand(now, 2) for now in year.periods])
-    tuned_on = RulePlay(setting, year, expected, levels).costs[0] + 95 * 610
-    assert rule.yearly_costs(setting) == [pytest.approx(tuned_on)]
-    for ledger in (tree.ledger, rule):
-        moving = [each for each in ledger.shipments if not each.cancelled and each.arrival < 12]
-        assert len({each.arrival for each in moving}) == len(moving)
-        assert [s.due for s in ledger.shipments if s.offer.id == "Term"][:4] == [1, 4, 7, 10]
+    result = played(study, river(6), branches=(2, 1))
+    simpler = result.simplifications
+    assert (simpler.cargoes_left_out, simpler.rules_left_out) == (["Once"], [study.rules[1]])
+    assert list(simpler.proposed_prices) == ["emergency-price", "disposal-price"]
+    floor = sum(year.cost for year in result.policy("foresight").by_year[:3])
+    for policy in result.policies:
+        year = policy.by_year[0]
+        moving = [each for each in year.shipments if each.deal.moves_in in range(12)]
+        assert len({each.deal.moves_in for each in moving}) == len(moving)
+        assert [s.deal.due for s in year.shipments if s.offer.id == "Term"] == [1, 4, 7, 10]
         for quarter in range(4):
-            spot = (s.size for s in moving if s.offer.id == "Spot" and s.due // 3 == quarter)
-            assert sum(spot) <= 100
-        flows = 6 - 8 - year.demand
-        flows += [r["increase"] + r["emergency"] - r["disposal"] for r in ledger.remedies]
+            spot = (s.deal for s in moving if s.offer.id == "Spot" and s.deal.due // 3 == quarter)
+            assert sum(deal.volume for deal in spot) <= 100
+        flows = np.add(year.emergency, 6 - 8) - year.demand - year.disposal
         for each in moving:
-            flows[each.arrival] += each.offer.sign * each.moved
-        assert ledger.stocks == pytest.approx(95 + flows.cumsum())
-        assert ledger.yearly_costs(setting)[0] >= floor
+            flows[each.deal.moves_in] += each.offer.sign * each.moved
+        refined = np.diff([95, *year.stocks]) - flows
+        assert refined.min() > -1e-5 and refined.max() < 4 + 1e-5
+        assert sum(year.cost for year in policy.by_year[:3]) >= floor
+
+
+def test_every_ship_of_an_offer_is_played_and_emergency_fuel_counts_as_short():
+    """88 are burnt a month, and two ships bring 80. The tanks allow no shortfall."""
+    study = study_with(SPOT.replace("20 40 60 80", "40").replace("lead-", 'ships="2" lead-'))
+    study.defaults = {**study.defaults, "shortfall-limit": 0}
+    for policy in played(study, history_of([80] * 72), None).policies:
+        last = policy.by_year[-1]
+        assert last.emergency == pytest.approx([8] * 12)
+        assert (last.periods_short, last.periods_below_minimum) == (12, 0)
+
+
+def test_a_contract_that_outlasts_the_study_starts_afresh_when_it_ends():
+    offer = SPOT.replace('every="1"', 'every="1" last-period="12"')
+    rule = '<total-volume min="600" penalty="9"><delivered cargo="Spot"/></total-volume>'
+    course = setting_of(study_with(offer, rule), NOISE, 2, 24)[0].course
+    assert list(course.settled) == [12, 24, 36]
+    # After June, six cargoes of 80 can still come.
+    assert [each.min for each in course.up_to(course.study, 6).rules] == [120]
 
 
 def test_blocks_of_seven_years_alternate_and_a_gap_breaks_one():
     values = list(river(24).values)
     values[12 * 9 + 5] = None
     one, other = halves(replace(river(24), values=tuple(values)), None)
-    spans = [[(s.years[0], s.years[-1]) for s in half.stretches] for half in (one, other)]
+    spans = [[(s.years[0], s.years[-1]) for s in half.runs] for half in (one, other)]
     assert spans == [[(1950, 1956), (1965, 1971)], [(1957, 1958), (1960, 1964), (1972, 1973)]]
-    assert one.knowledge.past is other.stretches
+    assert one.forecaster.past is other.runs
 
 
 def test_the_interval_is_students_on_paired_years(result):
@@ -161,11 +169,11 @@ def test_stop_keeps_the_years_that_were_finished(result):
 
     def progress(done, total):
         totals.add(total)
-        if done > 52:
+        if done > 26:
             stop.set()
 
     stopped = played(study_with(), NOISE, progress=progress, stop=stop)
-    assert (stopped.stopped, totals) == (True, {2 * 72 + 2})
+    assert (stopped.stopped, totals) == (True, {72})
     costs = {year.year: year.cost for year in result.policy("tree").by_year}
     kept = [(year.year, year.cost) for year in stopped.policy("tree").by_year]
     assert kept == [(1950, costs[1950]), (1953, costs[1953])]
@@ -212,10 +220,10 @@ def test_refusals(study, history, message):
 
 
 @pytest.mark.parametrize(
-    ("periods", "said"), [(3, "every 3 periods, .* or 4 times a year: "), (12, "every year: ")]
+    ("periods", "said"), [(3, "every 3 periods, or 4 times a year: "), (12, "every year: ")]
 )
 def test_a_rule_is_said_to_start_afresh(result, periods, said):
     study = study_with(rules='<total-volume min="50"><delivered cargo="Spot"/></total-volume>')
     study.periods = study.periods[:1] * periods
-    ruled = replace(result, instance=study, departures=setting_of(study, NOISE, (2, 2))[1])
+    ruled = replace(result, instance=study, simplifications=setting_of(study, NOISE, 2, 12)[1])
     assert re.search(f"{said}.*50", " ".join(words.departure_sentences(ruled)))

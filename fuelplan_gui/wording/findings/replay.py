@@ -15,8 +15,7 @@ from fuelplan_gui.language import (
     show_number,
     with_unit,
 )
-from fuelplan_gui.replaying.ledger import OrderedCargo
-from fuelplan_gui.replaying.results import POLICY_NAMES, PolicyName, Replay
+from fuelplan_gui.replaying.results import POLICY_NAMES, PlayedCargo, PolicyName, Replay
 from fuelplan_gui.wording.findings.section import Section
 
 _TITLES: dict[PolicyName, str] = {
@@ -77,7 +76,7 @@ def summary_section(replay: Replay) -> Section:
             _("Above foresight"),
             _("In its worst year"),
             _("Waste"),
-            _("Periods below the minimum"),
+            _("Periods short"),
         ]
     ]
     for policy in replay.policies if replay.years else ():
@@ -87,7 +86,7 @@ def summary_section(replay: Replay) -> Section:
                 policy_title(policy.name),
                 *map(show_money, (policy.cost or 0, sum(above) / replay.years, max(above))),
                 "–" if waste is None else show_fixed(waste, 2),
-                show_number(policy.periods_below_minimum),
+                show_number(policy.periods_short),
             ]
         )
     sentences = [headline(replay), *_cautions(replay)]
@@ -109,47 +108,47 @@ def _cautions(replay: Replay) -> Iterator[str]:
 
 def departure_sentences(replay: Replay) -> list[str]:
     """Where the replay is not the study as it stands."""
-    departures, price_unit = replay.departures, replay.instance.unit("price")
+    found, price_unit = replay.simplifications, replay.instance.unit("price")
 
     def labels(names: list[str]) -> list[str]:
         return [_(PARAMETERS[name].label) if name in PARAMETERS else _("Terms") for name in names]
 
     prices = [
         f"{_(PARAMETERS[name].label)} {show_amount(price, price_unit)}"
-        for name, price in departures.proposed_prices.items()
+        for name, price in found.proposed_prices.items()
     ]
     listed = (
-        (_("Left out, since they come only once: {names}."), departures.cargoes_left_out),
-        (_("Rules left out: {names}."), [rule.sentence() for rule in departures.rules_left_out]),
+        (_("Left out, since they come only once: {names}."), found.cargoes_left_out),
+        (_("Rules left out: {names}."), [rule.sentence() for rule in found.rules_left_out]),
         (_("Left out, since they are set on nodes: {names}."),
-         labels(list(departures.node_values_left_out))),
+         labels(list(found.node_values_left_out))),
         (_("Given only for the study's periods, and so missing for the rest of the year: {names}. "
-           "Give each a default."), labels(list(departures.part_of_year))),
-        (_("Taken to go on every year, though they end: {names}."), departures.offers_prolonged),
+           "Give each a default."), labels(list(found.part_of_year))),
+        (_("Taken to go on every year, though they end: {names}."), found.offers_prolonged),
         (_("With no lead time, these are ordered as far ahead as the tree looks: {names}."),
-         departures.offers_given_lead_time),
+         found.offers_given_lead_time),
         (_("Where the study gives none, the proposed prices are used: {names}."), prices),
         (_("Years left out for their gaps: {names}."), list(map(str, replay.years_with_gaps))),
     )  # fmt: skip
     sentences = [text.format(names=show_list(names)) for text, names in listed if names]
-    if departures.price_index_averaged:
+    if found.price_index_averaged:
         sentences.append(_("The price index is each period's mean, the same in every year."))
-    if departures.quota_periods:
-        sentences.append(_rules_repeated(replay, departures.quota_periods))
-    if departures.stock_value is not None:
+    for periods in dict.fromkeys(length for _rule, length in found.rules_repeated):
+        sentences.append(_rules_repeated(replay, periods))
+    if found.stock_value is not None:
         message = _("The study has no final stock value, so stock is valued at the cheapest "
                     "offer's price, {price}. Give it that value to plan alike.")  # fmt: skip
-        sentences.append(message.format(price=show_amount(departures.stock_value, price_unit)))
+        sentences.append(message.format(price=show_amount(found.stock_value, price_unit)))
     return sentences
 
 
 def _rules_repeated(replay: Replay, periods: int) -> str:
-    kept = (rule for rule in replay.instance.rules if rule not in replay.departures.rules_left_out)
+    kept = (rule for rule, length in replay.simplifications.rules_repeated if length == periods)
     rules = "; ".join(rule.sentence() for rule in kept)
     times = replay.history.periods_a_year / periods
     if times == 1:
         return _("These rules start afresh every year: {rules}.").format(rules=rules)
-    message = _("These rules start afresh every {count} periods, which is the study's length, or "
+    message = _("These rules start afresh every {count} periods, or "
                 "{times} times a year: {rules}. If a contract runs for another length, scale its "
                 "figures to {count} periods.")  # fmt: skip
     return message.format(count=periods, times=show_number(times, 1), rules=rules)
@@ -164,6 +163,7 @@ def method_section(replay: Replay) -> Section:
         _("The simple rule orders up to a target under the season's mean demand, and cancels above "
           "a ceiling. The informed rule does so under the tree's own forecast. Both are tuned."),
         _("Waste is the cost above perfect foresight, as a share of the simple rule's."),
+        _("A period is short if it has any shortfall or emergency fuel."),
         _("One year can cost less than with foresight, if the years around it pay for that."),
     ]  # fmt: skip
     for name, levels in replay.levels.items():
@@ -179,12 +179,10 @@ def method_section(replay: Replay) -> Section:
 
 
 def years_section(replay: Replay) -> Section:
-    rows = [
-        [_("Year"), *map(policy_title, POLICY_NAMES), _("The tree's periods below the minimum")]
-    ]
+    rows = [[_("Year"), *map(policy_title, POLICY_NAMES), _("The tree's periods short")]]
     for same_year in zip(*(policy.by_year for policy in replay.policies), strict=True):
         costs = [show_money(year.cost) for year in same_year]
-        rows.append([str(same_year[0].year), *costs, str(same_year[0].periods_below_minimum)])
+        rows.append([str(same_year[0].year), *costs, str(same_year[0].periods_short)])
     return Section(_("Cost by year"), rows=rows)
 
 
@@ -198,8 +196,8 @@ def year_section(replay: Replay, name: PolicyName, year: int) -> Section:
         ordered = [
             _("{cargo}: {volume} for {period}").format(
                 cargo=each.offer.id,
-                volume=show_number(each.size),
-                period=replay.history.period_phrase(each.due),
+                volume=show_number(each.deal.volume),
+                period=replay.history.period_phrase(each.deal.due),
             )
             for each in played.shipments
             if each.ordered == now and not each.offer.committed
@@ -218,13 +216,13 @@ def year_section(replay: Replay, name: PolicyName, year: int) -> Section:
     return Section(title, rows=rows, text_columns=3)
 
 
-def _event(shipment: OrderedCargo, now: int) -> str:
-    volume = shipment.size
-    if now == shipment.due and shipment.cancelled:
+def _event(shipment: PlayedCargo, now: int) -> str:
+    deal, volume = shipment.deal, shipment.deal.volume
+    if now == deal.due and deal.cancelled:
         message = _("{cargo}: {volume} cancelled")
-    elif now == shipment.due and shipment.delay:
+    elif now == deal.due and deal.delay:
         message = _("{cargo}: {volume} delayed")
-    elif now == shipment.arrival:
+    elif now == deal.moves_in:
         volume = shipment.moved
         imported = shipment.offer.sign > 0
         message = _("{cargo}: {volume} arrived") if imported else _("{cargo}: {volume} left")
