@@ -73,6 +73,11 @@ def main():
     preview.show()
     draw(preview, "history")
     preview.reject()
+    solve(monthly)
+    monthly.workbench.analyses.open_page("outlook")
+    while monthly.workbench.analyses.pages["outlook"].task.running:
+        rest(0.1)
+    draw(monthly, "outlook")
 
     windows.close_all()
     application.quit()

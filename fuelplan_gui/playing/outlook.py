@@ -202,7 +202,11 @@ class _Play:
                 runs[penalty] = self._run(study, self._what_if.late)
             return risk(runs[penalty]) <= share + 1e-9
 
-        found = risk_target.least_penalty(meets, risk_target.highest_penalty(self._changed))
+        highest = risk_target.highest_penalty(self._changed)
+        found = risk_target.least_penalty(meets, highest)
+        # A target that is met for nothing leaves one point, and the curve should show more.
+        for penalty in risk_target.penalties_to_show(highest) if found == 0 else ():
+            meets(penalty)
         curve = [RiskPoint(at, risk(runs[at]), runs[at].outlook.cost.mean) for at in sorted(runs)]
         safest = min(curve, key=lambda point: (point.chance, point.cost)).short_penalty
         run = runs[safest if found is None else found]

@@ -39,5 +39,10 @@ def least_penalty(meets: Callable[[float], bool], highest: float) -> float | Non
     return holds
 
 
+def penalties_to_show(highest: float) -> list[float]:
+    """Give two that are about one and a half and six times the dearest import's price."""
+    return [_round(highest / _STEP**at) for at in (_STEPS_UP, _STEPS_UP - 1)]
+
+
 def _round(penalty: float) -> float:
     return float(f"{penalty:.3g}")

@@ -28,7 +28,7 @@ def add_outlook(pages: Pages, outlook: Outlook) -> None:
         [*left[:3], *left[4:7], *left[8:], *right[1:3]]
         for left, right in zip(supply.rows, cash.rows, strict=True)
     ]
-    add_section(pages, Section("", rows=rows), titled=False, size=7, most_rows=_MOST_ROWS)
+    add_section(pages, Section("", rows=rows), titled=False, size=6.5, most_rows=_MOST_ROWS)
     bad = _("The low stock and the bad case are those that only 1 future in 20 is worse than.")
     pages.paragraph(" ".join([words.source_sentence(outlook), bad, *words.notes(outlook)]), NOTE)
 

@@ -88,9 +88,13 @@ def _balance(pages: Pages, report: Report, last_page: int | None = None) -> bool
     """Show the first periods, and the others up to `last_page`. Return whether all are shown."""
     instance = report.instance
     lines = balance_lines(instance, balance_of(instance, report.plan))
+    if report.outlook:
+        # The outlook has just given the chances, and the tree's would flatter them.
+        lines = [line for line in lines if line.kind != "chance"]
     decimals = {line.kind: decimals_for(lines, line.kind) for line in lines}
     pages.heading(balance_title(instance), 20 * len(lines))
-    pages.paragraph(balance_subject(instance, ROOT), NOTE)
+    on_the_tree = _("Expected on the plan's own tree, which has fewer futures than the outlook")
+    pages.paragraph(on_the_tree if report.outlook else balance_subject(instance, ROOT), NOTE)
     names = [instance.period_name(period) for period in range(1, instance.horizon + 1)]
     texts = [
         [show_figure(x, line.kind, decimals[line.kind]) for x in line.figures] for line in lines

@@ -54,7 +54,7 @@ def figure_rows(instance: Instance, figures: Sequence[Figure]) -> list[tuple[str
 
 def show_volume(instance: Instance, volume: float, decimals: int = 2) -> str:
     """For a mean or an extreme, whose last digits say nothing."""
-    return show_amount(volume, instance.volume_unit, 0 if volume >= 1000 else decimals)
+    return show_amount(volume, instance.volume_unit, 0 if volume >= 100 else decimals)
 
 
 def in_column(sums: Sequence[float]) -> list[str]:

@@ -56,12 +56,17 @@ def figures_beside(outlook: Outlook, base: Outlook) -> list[KeyFigure]:
         amount = show_signed(extra, lambda each: show_sum(each, study.currency))
         figures.append(KeyFigure(_("Cost against the base"), amount, span))
     against = _("base: {figure}")
-    short = _chance_card(outlook, "short")
+    label, chances = _chance_card(outlook, "short").label, [outlook.short, base.short]
+    if target := outlook.target:
+        label = _("Chance of running short in the riskiest period")
+        tested = (
+            each.periods[target.first_period - 1 :] or each.periods for each in (outlook, base)
+        )
+        chances = [max(period.short for period in periods) for periods in tested]
+    own, bases = map(words.chance_text, (outlook, base), chances)
     return [
         *figures,
-        KeyFigure(
-            short.label, short.value, against.format(figure=words.chance_text(base, base.short))
-        ),
+        KeyFigure(label, own, against.format(figure=bases)),
         KeyFigure(_("Order today"), _ordered(outlook), against.format(figure=_ordered(base))),
     ]
 

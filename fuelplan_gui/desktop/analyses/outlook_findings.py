@@ -65,10 +65,14 @@ def within_target(outlook: Outlook | None) -> Findings:
 
     if outlook is None or outlook.target is None or outlook.base is None:
         return coming_year(outlook and replace(outlook, finished=False))
+    section = words.target_section(outlook)
     missed = [] if outlook.target.met else [_("The target cannot be met.")]
     return Findings(
         _method(outlook),
-        [words.target_section(outlook), *_by_period(outlook)],
+        [
+            replace(section, title=_("Target"), sentences=[section.title, *section.sentences]),
+            *_by_period(outlook),
+        ],
         partial(draw_risk_curve, outlook),
         outlook,
         figures=figures_beside(outlook, outlook.base),

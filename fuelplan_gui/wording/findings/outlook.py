@@ -425,7 +425,7 @@ def _periods(study: Instance, periods: Sequence[int]) -> str:
     names = []
     for _step, pairs in groupby(enumerate(periods), lambda pair: pair[1] - pair[0]):
         run = [study.period_phrase(period) for _at, period in pairs]
-        names += [_("{low} to {high}").format(low=run[0], high=run[-1])] if run[2:] else run
+        names += [_("{start} to {end}").format(start=run[0], end=run[-1])] if run[2:] else run
     return show_list(names)
 
 
