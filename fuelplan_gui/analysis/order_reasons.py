@@ -80,7 +80,8 @@ def find_reasons(
         if seconds <= 0 or (stop and stop.is_set()):
             return Plan("no-plan")
         try:
-            return process.solve(study, replace(asked, time_limit=seconds), stop=stop)
+            asked = replace(asked, time_limit=seconds, early_plans=False)
+            return process.solve(study, asked, stop=stop)
         except SolverError:
             return Plan("no-plan")
 

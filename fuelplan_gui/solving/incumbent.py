@@ -112,7 +112,7 @@ class Incumbent:
     @property
     def watched(self) -> bool:
         """Whether anyone wants plans before the end."""
-        return self._report is not None
+        return self._report is not None and self.options.early_plans
 
     @property
     def has_plan(self) -> bool:

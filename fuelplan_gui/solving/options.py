@@ -29,6 +29,8 @@ class SolveOptions:
     time_limit: float | None = None
     gap: float = DEFAULT_GAP
     pins: tuple[Pin, ...] = ()
+    # Finding and checking plans on the way takes time, which is wasted if only the last is wanted.
+    early_plans: bool = True
 
 
 DEFAULT_OPTIONS = SolveOptions()

@@ -109,12 +109,13 @@ def baseline(instance, limit, store):
 def warm_solve(instance, solver, limit):
     """As in the window: the solver process is waiting, and checking the plan counts.
 
-    A short run is noisy, so it is the median of three.
+    A short run is noisy, so it is the median of three. Each has a new process, which has no
+    earlier sweep to reuse.
     """
-    with SolverProcess() as process:
-        process.solve(load_case("risk"))
-        runs = [_solve(process, instance, SolveOptions(solver, limit))]
-        while runs[0].seconds < 1.5 and len(runs) < 3:
+    runs = []
+    while not runs or (runs[0].seconds < 1.5 and len(runs) < 3):
+        with SolverProcess() as process:
+            process.solve(load_case("risk"))
             runs.append(_solve(process, instance, SolveOptions(solver, limit)))
     return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
 

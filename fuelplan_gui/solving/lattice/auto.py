@@ -39,7 +39,7 @@ def solve_on_lattice(incumbent: Incumbent, interrupted: Callable[[], bool] = boo
     try:
         if (incumbent.options.time_limit or math.inf) < _SECONDS_A_NODE * len(instance.tree):
             offer_any_plan(incumbent)
-        if is_large and has_several_ships(instance):
+        if is_large and incumbent.options.early_plans and has_several_ships(instance):
             _offer_plan_of(_with_firm_cargoes(instance), incumbent, incumbent.deadline)
         if not (risk and risk.weight > 0 and risk.tail < 1):
             _for_expected_cost(incumbent, interrupted)

@@ -143,9 +143,8 @@ class CorridorMethod:
     def run(self) -> Iterator[None]:
         """Search to the end, pausing after each round. Raises TooLarge and OutOfTime."""
         program, started = self._program, self._program.budget.work
-        self._rough = program.all_functions(
-            _ROUGH_TOLERANCE * DEFAULT_GAP * program.layers.turnover
-        )
+        tolerance = _ROUGH_TOLERANCE * DEFAULT_GAP * program.layers.turnover
+        self._rough = program.tail_from(0, tolerance, keep_all=True)
         most_work = started + _PATIENCE * (program.budget.work - started)
         width, strictness = _FIRST_WIDTH, 1.0
         while strictness > NOISE:

@@ -66,11 +66,7 @@ class CandidateEvaluation:
         """The value function after the last of today's orders, which all candidates share."""
         program = self._program
         if not self._tail:
-            functions: ValueFunctions = {}
-            program.sweep(
-                functions, range(program.tail_start, len(program.steps)), self._tolerance, {}
-            )
-            self._tail = functions
+            self._tail = program.tail_from(program.tail_start, self._tolerance)
         return self._tail[program.tail_start]
 
     def bound_of(self, orders: Orders) -> float:

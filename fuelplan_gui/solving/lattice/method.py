@@ -6,8 +6,8 @@ from collections.abc import Generator, Iterator
 
 from fuelplan_gui.language import N_
 from fuelplan_gui.solving.lattice.evaluation import CandidateEvaluation
+from fuelplan_gui.solving.lattice.orders.relaxation import relaxation_of
 from fuelplan_gui.solving.lattice.orders.search import OrderSearch
-from fuelplan_gui.solving.lattice.orders.spacing import relaxation_of
 from fuelplan_gui.solving.lattice.policy import Policy
 from fuelplan_gui.solving.lattice.sweep import FEW_CANDIDATES, DynamicProgram
 

@@ -10,7 +10,9 @@ import heapq
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
+import mip
 import numpy as np
 
 from fuelplan_gui.instance.instance import Risk
@@ -18,17 +20,27 @@ from fuelplan_gui.solving.incumbent import Incumbent
 from fuelplan_gui.solving.lattice.choosing import Task
 from fuelplan_gui.solving.lattice.layers import Layer, Layers
 from fuelplan_gui.solving.lattice.method import METHOD, LatticeMethod
-from fuelplan_gui.solving.lattice.mixture import Mixture, best_mixture
 from fuelplan_gui.solving.lattice.piecewise import Floats
 from fuelplan_gui.solving.lattice.policy import Policy
 from fuelplan_gui.solving.lattice.schedule import TooLarge
 from fuelplan_gui.solving.lattice.sweep import Ban, WorkBudget
+from fuelplan_gui.solving.milp.backend import new_model
+from fuelplan_gui.solving.milp.libraries import working_back_end
 
 # Each expected cost is solved to this share of the gap.
 _SHARE_OF_THE_GAP = 0.1
 # A branch is split once its bound is within this share of the way from its mixture to the cutoff.
 _CLOSE_ENOUGH = 0.3
 _NOISE = 1e-9
+_NO_SHARE = 1e-9
+
+
+class Mixture(NamedTuple):
+    cost: float
+    # Of each plan.
+    shares: Floats
+    # Of each scenario. Under them, no known plan has an expected cost below `cost`.
+    weights: Floats
 
 
 @dataclass(frozen=True)
@@ -95,7 +107,7 @@ class BranchAndPrice:
     def _mix(self, columns: Sequence[_Column]) -> tuple[Mixture, list[Ban]]:
         """Their best mixture, and how to branch on it. With no need to, it is a plan."""
         costs = np.array([each.costs for each in columns])
-        mixture = best_mixture(costs, self._layers[-1].probability, self._risk)
+        mixture = _best_mixture(costs, self._layers[-1].probability, self._risk)
         shares = zip(columns, mixture.shares.tolist(), strict=True)
         mixed = [(each.policy, share) for each, share in shares if share]
         bans = _dispute(mixed)
@@ -178,3 +190,38 @@ def _dispute(mixed: Sequence[tuple[Policy, float]]) -> list[Ban]:
                 [Ban(number, nodes, [chosen[node]]), Ban(number, nodes, others)],
             )
     return bans
+
+
+def _best_mixture(costs: Floats, probability: Floats, risk: Risk) -> Mixture:
+    """`costs` is by plan and scenario. The dual is solved: the tail that is worst for them all."""
+    centre, spread = costs.mean(), np.ptp(costs) or 1.0
+    scaled = 1e3 * (costs - centre) / spread
+    most = probability / risk.tail
+    model = new_model(working_back_end("highs"))
+    tail = [model.add_var(ub=each) for each in most.tolist()]
+    least_cost = model.add_var(lb=-mip.INF)
+    model.add_constr(mip.xsum(tail) == 1)
+    rows = [
+        model.add_constr(
+            least_cost - mip.LinExpr(tail, (risk.weight * each).tolist())
+            <= (1 - risk.weight) * float(each @ probability)
+        )
+        for each in scaled
+    ]
+    model.objective = mip.minimize(-least_cost)
+    model.optimize()
+    shares = np.abs([row.pi for row in rows])
+    shares[shares < _NO_SHARE] = 0
+    weights = (1 - risk.weight) * probability + risk.weight * _exactly(
+        np.array([each.x for each in tail]), most
+    )
+    return Mixture(float((costs @ weights).min()), shares / shares.sum(), weights)
+
+
+def _exactly(tail: Floats, most: Floats) -> Floats:
+    """Within its limits and summing to 1, which the bound needs and a solver only comes near."""
+    tail = tail.clip(0, most)
+    missing = 1 - tail.sum()
+    room = most - tail if missing > 0 else tail
+    exact: Floats = tail + missing * room / room.sum()
+    return exact

@@ -1,7 +1,8 @@
 """The steps of the dynamic programme, each backward on a value function and forward on a plan.
 
 A value function, or cost-to-go, gives the least expected cost still to come, by state, node and
-position. Each step's `states` is how many there are before it.
+position. Each step's `states` is how many there are before it, and its `figures` are all that
+going back through it depends on.
 """
 
 from functools import cached_property
@@ -14,6 +15,7 @@ from fuelplan_gui.solving.lattice.layers import Layer
 from fuelplan_gui.solving.lattice.levels import BREAKPOINTS_A_PART, Lattice
 from fuelplan_gui.solving.lattice.piecewise import INFINITE, Flags, Floats, Integers, Piecewise
 from fuelplan_gui.solving.lattice.reach import Adjustment, Closing
+from fuelplan_gui.solving.lattice.recent_sweeps import Figures
 from fuelplan_gui.solving.lattice.schedule import Decide
 
 # Costs that differ by less than this share are a tie, which doing nothing wins.
@@ -43,6 +45,10 @@ class RevealStep(_Step):
     def __init__(self, lattice: Lattice, layer: Layer, states: int, period: int) -> None:
         super().__init__(lattice, layer, states)
         self.period, self.families = period, layer.ranks[0].stop
+
+    @property
+    def figures(self) -> Figures:
+        return self.states, self.layer.parents
 
     def back(self, after: Piecewise) -> Piecewise:
         if len(self.layer.ranks) == 1:
@@ -87,6 +93,10 @@ class DecideStep(_Step):
             self.targets[source, choice], self.volumes[source, choice] = target, volume
             self.costs[source, choice] = 0 if cost is None else cost
         self.shifts = lattice.nearest(self.volumes)
+
+    @property
+    def figures(self) -> Figures:
+        return self.stage.targets, self.targets, self.shifts, self.costs
 
     @cached_property
     def possible(self) -> Flags:
@@ -148,6 +158,10 @@ class AdjustStep(_Step):
         self._rise_cost = adjustment.rise_cost / lattice.levels_a_unit
         self._fall_cost = adjustment.fall_cost / lattice.levels_a_unit
         self.is_tolerance = not isinstance(adjustment.subject, str)
+
+    @property
+    def figures(self) -> Figures:
+        return self.is_tolerance, self._rise, self._fall, self._rise_cost, self._fall_cost
 
     def leeway(self, state: Integers, node: Integers) -> Leeway:
         return Leeway(node, self._rise[state, node], self._fall[state, node])
@@ -246,6 +260,10 @@ class ChargeStep(_Step):
             rows = self.lattice.row_of(part.x)
             parts.append(piecewise.add(part, self._in_rows(rows[piecewise.changes(rows)], node)))
         return piecewise.joined(parts)
+
+    @property
+    def figures(self) -> Figures:
+        return self.states, self.nodes, *self._by_node
 
     def at_the_horizon(self, node: Integers | None = None) -> Piecewise:
         """The value function before this step, where nothing follows it."""

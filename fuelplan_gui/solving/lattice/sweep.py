@@ -21,6 +21,7 @@ from fuelplan_gui.solving.lattice.piecewise import (
     simplified,
 )
 from fuelplan_gui.solving.lattice.reach import Adjustment, BoundedStage, Closing, bounded
+from fuelplan_gui.solving.lattice.recent_sweeps import SweptStep, recall, remember
 from fuelplan_gui.solving.lattice.schedule import Decide, Reveal, Stage, TooLarge
 from fuelplan_gui.solving.lattice.steps import AdjustStep, ChargeStep, DecideStep, RevealStep, Step
 from fuelplan_gui.solving.lattice.turns import Offers
@@ -46,6 +47,7 @@ WIDEST_FOR_TOLERANCE = 1e-3
 # Costs that differ by less than this share are the same.
 NOISE = 1e-10
 _ROWS_FOR_A_CORRIDOR = 2**17
+_RATIOS_A_DOUBLING = 3
 # Of 16 bytes each. Past the first, a sweep keeps only one value function a period.
 _BREAKPOINTS_KEPT, MOST_BREAKPOINTS = 1_000_000, 35_000_000
 
@@ -103,6 +105,7 @@ class DynamicProgram:
             self.todays_orders = []
         self.tail_start = max(self.todays_orders, default=-1) + 1
         self._shares = self._shares_of_the_tolerance()
+        self._all_shares = sum(math.sqrt(len(each)) for each in self._shares.values())
 
     @property
     def rows(self) -> int:
@@ -151,25 +154,57 @@ class DynamicProgram:
         None is ever too high. Over the whole schedule they are too low by about `tolerance` at
         most, and usually by far less.
         """
-        held = 0
+        self._sweep(functions, numbers, numbers.stop, tolerance, allowed, keep_all)
+
+    @np.errstate(invalid="ignore")
+    def tail_from(self, first: int, tolerance: float, *, keep_all: bool = False) -> ValueFunctions:
+        """Sweep from the horizon back to that step, as far as no recent sweep has done so."""
+        numbers = range(len(self.steps) - 1, first - 1, -1)
+        alike = self.lattice.stride, self.lattice.levels_a_unit, keep_all
+        figures = [
+            (*alike, *self.steps[each].figures, self._tolerances(each, tolerance))
+            for each in numbers
+        ]
+        known = dict(zip(numbers, recall(figures), strict=False))
+        functions = {key: each.function for key, each in known.items() if each.function is not None}
+        work = {key: each.work for key, each in known.items()}
+        # It counts as work all the same, so that the search goes on as it would have.
+        self.budget.spend(sum(work.values()))
+        left = range(first, len(self.steps) - len(known))
+        work |= self._sweep(functions, left, len(self.steps), tolerance, {}, keep_all)
+        steps = zip(numbers, figures, strict=True)
+        remember([SweptStep(each, functions.get(key), work[key]) for key, each in steps])
+        return functions
+
+    def _sweep(
+        self,
+        functions: ValueFunctions,
+        numbers: range,
+        end: int,
+        tolerance: float,
+        allowed: Allowed,
+        keep_all: bool,
+    ) -> dict[int, float]:
+        """Returns each step's work. The functions before step `end` are this sweep's own."""
+        held = sum(len(functions[key].x) for key in range(numbers.stop, end) if key in functions)
+        work = {}
         for number in reversed(numbers):
-            step = self.steps[number]
+            step, started = self.steps[number], self.budget.work
             if isinstance(step, DecideStep):
                 function = step.back(functions[number + 1], allowed.get(number, step.possible))
             elif isinstance(step, ChargeStep) and step is self.steps[-1]:
                 function = step.at_the_horizon()
             else:
                 function = step.back(functions[number + 1])
-            function = self.finished(number, function, tolerance)
-            functions[number] = function
-            held += len(function.x)
-            spare = (
-                not keep_all and number + 1 < numbers.stop and not self._starts_a_period(number + 1)
-            )
+            functions[number] = self.finished(number, function, tolerance)
+            work[number] = self.budget.work - started
+            held += len(functions[number].x)
+            spare = not keep_all and number + 1 < end and not self._starts_a_period(number + 1)
             if spare and held > _BREAKPOINTS_KEPT:
                 held -= len(functions.pop(number + 1).x)
             if held > MOST_BREAKPOINTS:
                 raise TooLarge
+        return work
 
     def period_from(
         self,
@@ -209,10 +244,12 @@ class DynamicProgram:
     def _starts_a_period(self, number: int) -> bool:
         return number == len(self.steps) or isinstance(self.steps[number], RevealStep)
 
-    def all_functions(self, tolerance: float) -> ValueFunctions:
-        functions: ValueFunctions = {}
-        self.sweep(functions, range(len(self.steps)), tolerance, {}, keep_all=True)
-        return functions
+    def _tolerances(self, number: int, tolerance: float) -> Floats:
+        """By node. They go by fixed ratios, so that studies which differ a little have the same."""
+        if number not in self._shares or not tolerance:
+            return np.zeros(0)
+        ratios = round(_RATIOS_A_DOUBLING * math.log2(tolerance / self._all_shares))
+        return self._shares[number] * math.pow(2, ratios / _RATIOS_A_DOUBLING)
 
     def finished(
         self, number: int, function: Piecewise, tolerance: float, node: Integers | None = None
@@ -224,7 +261,7 @@ class DynamicProgram:
         self.budget.spend(_BREAKPOINTS_A_STEP + len(function.x))
         if not (number in self._shares and tolerance and len(function.x) > _BREAKPOINTS_A_STEP):
             return function
-        by_row = tolerance * self._shares[number][slice(None) if node is None else node]
+        by_row = self._tolerances(number, tolerance)[slice(None) if node is None else node]
         return joined(
             [
                 simplified(part, by_row[self.lattice.row_of(part.x) % len(by_row)])
@@ -270,8 +307,7 @@ class DynamicProgram:
                 decisions = 0
             elif decisions == _MOST_DECISIONS_UNSIMPLIFIED:
                 probabilities[number], decisions = step.layer.probability, 0
-        total = sum(math.sqrt(len(each)) for each in probabilities.values())
-        return {key: each * math.sqrt(len(each)) / total for key, each in probabilities.items()}
+        return {key: each * math.sqrt(len(each)) for key, each in probabilities.items()}
 
 
 def _lattice_for(layers: Layers, stages: Sequence[BoundedStage]) -> Lattice:

@@ -15,12 +15,13 @@ from fuelplan_gui.solving.incumbent import Incumbent
 from fuelplan_gui.solving.lattice import auto, choosing, evaluation, method, sweep
 from fuelplan_gui.solving.lattice.auto import solve_on_lattice
 from fuelplan_gui.solving.lattice.method import METHOD, LatticeMethod
-from fuelplan_gui.solving.lattice.orders import spacing
+from fuelplan_gui.solving.lattice.orders import relaxation
 from fuelplan_gui.solving.lattice.orders.search import OrderSearch
 from fuelplan_gui.solving.lattice.policy import Policy
 from fuelplan_gui.solving.milp.formulation import formulate
 from fuelplan_gui.solving.options import SolveOptions
 from fuelplan_gui.solving.search import search
+from tests.benchmarks.buyer_studies import buyer_study
 from tests.benchmarks.planner_studies import planner_study
 from tests.benchmarks.solving_instances import generate
 from tests.known_cases import load_case
@@ -111,7 +112,7 @@ def test_a_rule_on_volume_may_be_left_out_at_first(monkeypatch, limits):
 
 def test_a_grid_that_does_not_fit_proves_nothing(monkeypatch):
     instance = generate(1, "flexible", (2, 2))
-    monkeypatch.setattr(spacing, "_MOST_CELLS", 1)
+    monkeypatch.setattr(relaxation, "_MOST_CELLS", 1)
     plan = search(instance, AUTO)
     assert (plan.status, plan.method) == ("optimal", "HiGHS")
     assert plan.objective == pytest.approx(search(instance, HIGHS).objective, rel=1e-4)
@@ -139,9 +140,9 @@ def test_with_risk_it_proves_a_plan_with_a_true_bound(monkeypatch, risk):
 def test_a_search_that_starts_again_on_a_finer_grid_finds_the_same_optimum(monkeypatch, kind):
     spacings = []
 
-    def noted(relaxation, table):
-        spacings.append(relaxation.spacing)
-        return OrderSearch(relaxation, table)
+    def noted(grid, table):
+        spacings.append(grid.spacing)
+        return OrderSearch(grid, table)
 
     endless_at_first = property(lambda _self: math.inf if len(spacings) == 1 else 0)
     monkeypatch.setattr(evaluation.CandidateEvaluation, "backlog", endless_at_first)
@@ -177,3 +178,30 @@ def test_orders_are_found_for_an_unlikely_path_that_must_not_run_dry(monkeypatch
     linear_bound = relaxed.model.objective_value * relaxed.scaling.money
     assert incumbent.bound > 0.99 * linear_bound
     assert incumbent.objective < 1.03 * linear_bound
+
+
+@pytest.mark.parametrize("traits", [{"ships": 3, "rivals": True}, {"term": True}])
+def test_a_study_with_a_way_out_has_a_plan_however_short_the_time(monkeypatch, traits):
+    monkeypatch.setattr(auto, "_SECONDS_A_NODE", 0)
+    monkeypatch.setattr(auto, "_SECONDS_FOR_ANY_PLAN", 1000)
+    plan = search(buyer_study(0, (3, 2, 1, 1), **traits), SolveOptions(time_limit=1e-9))
+    assert (plan.status, plan.todays_orders) == ("feasible", ())
+
+
+def test_several_ships_get_a_close_plan_before_any_sweep_of_their_states():
+    study, seen = buyer_study(1, (3, 3, 2, 1, 1), rivals=True), []
+    best = search(study, AUTO, seen.append)
+    assert best.status == "optimal"
+    assert seen[0].bound is None
+    assert best.objective < seen[0].objective < 1.01 * best.objective
+
+
+def test_a_contract_that_binds_hard_is_counted_in_the_states(monkeypatch):
+    study = buyer_study(2, (2, 2, 1, 1), term=True)
+    study.rules = (replace(study.rules[0], min=175_000, penalty=400),)
+    left_out, details = [], choosing.Details
+    monkeypatch.setattr(
+        choosing, "Details", lambda each: left_out.append(each.rules_left_out) or details(each)
+    )
+    assert_agreement(study)
+    assert [len(each) for each in left_out] == [1, 0]

@@ -13,7 +13,7 @@ from fuelplan_gui.solving.lattice import levels, method, steps, sweep
 from fuelplan_gui.solving.lattice.choosing import Task
 from fuelplan_gui.solving.lattice.layers import Layers
 from fuelplan_gui.solving.lattice.orders import grid_steps, relaxation
-from fuelplan_gui.solving.lattice.orders.spacing import relaxation_of
+from fuelplan_gui.solving.lattice.orders.relaxation import relaxation_of
 from fuelplan_gui.solving.lattice.schedule import Conflict, schedule, todays_offers
 from fuelplan_gui.solving.lattice.sweep import DynamicProgram, WorkBudget
 from fuelplan_gui.solving.options import Pin, SolveOptions

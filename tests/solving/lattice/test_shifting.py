@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from fuelplan_gui.solving.lattice.orders.shifting import Underestimate
+from fuelplan_gui.solving.lattice.orders.grid_steps import Underestimate
 
 EVERY_ROW = slice(None)
 

@@ -7,8 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from fuelplan_gui.instance.prices import sample_price
+from fuelplan_gui.solving.lattice.levels import Lattice
 from fuelplan_gui.solving.lattice.orders.grid_steps import (
     CELLS_A_PART,
+    ON_A_LEVEL,
     PRECISION,
     GridAdjust,
     GridCharge,
@@ -16,8 +18,8 @@ from fuelplan_gui.solving.lattice.orders.grid_steps import (
     GridReveal,
     GridStep,
 )
-from fuelplan_gui.solving.lattice.orders.sampling import sampled
 from fuelplan_gui.solving.lattice.piecewise import Floats, Integers, Piecewise
+from fuelplan_gui.solving.lattice.schedule import TooLarge
 from fuelplan_gui.solving.lattice.steps import AdjustStep, ChargeStep, RevealStep, Walkers
 from fuelplan_gui.solving.lattice.sweep import DynamicProgram
 
@@ -26,6 +28,9 @@ Multipliers = Mapping[int, Floats]
 
 # A call to NumPy takes about as long as this many cells do, and so does a unit of work.
 _CELLS_A_CALL, _CELLS_A_BREAKPOINT = 4_000, 200
+_FEWEST_LEVELS = 40
+# Of 4 bytes each.
+_MOST_CELLS = 100_000_000
 
 
 class Relaxation:
@@ -80,7 +85,7 @@ class Relaxation:
         for first in range(0, states * nodes, size):
             rows = range(first, min(first + size, states * nodes))
             state, node = np.divmod(np.arange(rows.start, rows.stop), nodes)
-            table[state, :, node, 0] = sampled(tail, lattice, rows, levels, self.spacing)
+            table[state, :, node, 0] = _sampled(tail, lattice, rows, levels, self.spacing)
         return table
 
     def sweep(
@@ -141,3 +146,82 @@ def _has_choice(step: GridStep) -> bool:
     if isinstance(step, GridDecide):
         return len(step.stage.choices) > 1
     return isinstance(step, GridAdjust)
+
+
+def relaxation_of(program: DynamicProgram, levels: float) -> Relaxation:
+    """With about that many levels, or as many as fit. Raises TooLarge."""
+    lattice = program.lattice
+    # Never swept: it only tells how far the positions range.
+    probe = Relaxation(program, lattice.stride / lattice.levels_a_unit / 1e6)
+    width = probe.spacing * (
+        max(step.after.stop for step in probe.steps) - min(step.after.start for step in probe.steps)
+    )
+    affordable = probe.spacing * probe.cells_held / _MOST_CELLS
+    if affordable > width / _FEWEST_LEVELS:
+        raise TooLarge
+    return Relaxation(program, _best_fit(program, max(width / levels, affordable)))
+
+
+def _best_fit(program: DynamicProgram, aim: float) -> float:
+    """The spacing, within about a factor of two of `aim`, that rounds volumes and limits least."""
+    layers = program.layers
+    volumes = np.array([size for cargo in layers.instance.cargoes for size in cargo.volumes], float)
+    limits = np.array([each[0] for layer in layers.periods for each in layer.production_limits])
+    options = [aim]
+    # Not np.unique, which takes 20 ms to load.
+    for figure in sorted({*volumes.tolist(), *limits.tolist()})[:20]:
+        parts = range(int(figure / aim / 2) + 1, int(2 * figure / aim) + 1)
+        options += [figure / count for count in parts[:200]]
+    spacing = np.array(options)
+    sizes, reaches = volumes / spacing[:, None], limits / spacing[:, None]
+    off_grid = (np.abs(sizes - np.rint(sizes)) > ON_A_LEVEL).sum(axis=1) / max(1, len(volumes))
+    widening = (np.ceil(reaches - ON_A_LEVEL) - reaches).mean(axis=1)
+    # Coarser is less precise, and finer is slower.
+    distance = np.maximum(np.sqrt(spacing / aim), aim / spacing)
+    # Production that a wider limit lets through adds up over the periods.
+    rounding = 6 * off_grid + max(3, len(layers.periods)) * widening
+    return float(spacing[np.argmin(distance * (1 + rounding))])
+
+
+def _sampled(
+    function: Piecewise, lattice: Lattice, rows: range, levels: range, spacing: float
+) -> Floats:
+    """Give those rows by row and level, so that the lines between levels lie under the function."""
+    table = np.full((len(rows), len(levels)), np.inf)
+    edges = (np.arange(rows.start, rows.stop + 1) - 0.5) * lattice.stride
+    within = slice(*function.x.searchsorted(edges[[0, -1]]))
+    function = Piecewise(function.x[within], function.y[within])
+    function = function.where(function.y < np.inf)
+    starts = function.x.searchsorted(edges)
+    finite = np.diff(starts).nonzero()[0]
+    spacing *= lattice.levels_a_unit
+    origins = np.arange(rows.start, rows.stop) * lattice.stride + levels.start * spacing
+    grid = np.rint(origins[:, None] + spacing * np.arange(len(levels)))
+    # Each row is continued level beyond its ends, for as far as the next level.
+    first, final = function.x[starts[finite], None], function.x[starts[finite + 1] - 1, None]
+    places = grid[finite]
+    near = (places > first - spacing) & (places < final + spacing)
+    table[finite] = function.at(places.clip(first, final))
+    row, cell = np.divmod(grid.ravel().searchsorted(function.x, "right") - 1, len(levels))
+    between = (row >= 0) & (cell < len(levels) - 1) & (function.x > grid[row, cell])
+    row, cell, (x, cost) = row[between], cell[between], function.where(between)
+    share = (x - grid[row, cell]) / (grid[row, cell + 1] - grid[row, cell])
+    _lower_to_points(table, row, cell, share, cost)
+    table[finite] = np.where(near, table[finite], np.inf)
+    return table
+
+
+def _lower_to_points(
+    table: Floats, row: Integers, cell: Integers, share: Floats, cost: Floats
+) -> None:
+    """Lower the levels until no line between two is above a point that share of the way along.
+
+    The cheaper end falls to the least cost between them, and the dearer as far as it must. So
+    neither falls below that least cost, even beside a prohibitive one.
+    """
+    least = np.minimum(table[:, :-1], table[:, 1:])
+    falling = table[row, cell] > table[row, cell + 1]
+    np.minimum.at(least, (row, cell), cost)
+    floor, distance = least[row, cell], np.where(falling, 1 - share, share)
+    np.minimum.at(table, (row, cell + falling), floor)
+    np.minimum.at(table, (row, cell + ~falling), floor + (cost - floor) / distance)

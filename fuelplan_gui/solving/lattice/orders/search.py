@@ -6,16 +6,15 @@ swept again to bound what is still open.
 
 import heapq
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from fuelplan_gui.solving.lattice.orders.bounds import tighten
-from fuelplan_gui.solving.lattice.orders.guesses import guesses
-from fuelplan_gui.solving.lattice.orders.multipliers import no_multipliers
+from fuelplan_gui.solving.lattice.orders.multipliers import no_multipliers, stock_added
 from fuelplan_gui.solving.lattice.orders.relaxation import Multipliers, Relaxation
-from fuelplan_gui.solving.lattice.piecewise import Floats
+from fuelplan_gui.solving.lattice.piecewise import Floats, Integers
 from fuelplan_gui.solving.lattice.sweep import Orders
 
 # Of multipliers, for each new branch. More rounds rule out too few more branches to pay.
@@ -24,6 +23,19 @@ _CELLS_A_BATCH = 1_000_000
 # Past this, the deepest branches go first, which adds no more.
 _MOST_BYTES_WAITING = 200_000_000
 _BYTES_AN_ORDER = 300
+# The mean may break a hard limit on some path, most often by running dry late. These are how much
+# more is then ordered, in largest cargoes, and over what last share of the orders it is spread.
+_MARGINS = (
+    (0, 1),
+    (0.25, 0.25),
+    (0.5, 0.25),
+    (0.5, 0.5),
+    (1, 0.5),
+    (1, 1),
+    (-0.5, 1),
+    (2, 1),
+    (-1, 1),
+)
 
 
 @dataclass(order=True)
@@ -69,7 +81,7 @@ class OrderSearch:
         root, end = self._waiting[-1][0], self._end(len(self._numbers))
         bounds = tighten(self.relaxation, root.table, end, root.multipliers, cutoff, rounds)
         root.bound, root.multipliers = max(root.bound, float(bounds.values[0])), bounds.multipliers
-        return guesses(self.relaxation, bounds.choices)
+        return _guesses(self.relaxation, bounds.choices)
 
     def advance(self, cutoff: float) -> Iterator[tuple[float, Orders]]:
         """Split the best branches of the next depth, and hand out whole choices with their bounds.
@@ -128,3 +140,22 @@ class OrderSearch:
             multipliers = {key: each[..., [index]] for key, each in bounds.multipliers.items()}
             child = _Branch(bound, orders, table.take([index], axis=3), multipliers)
             heapq.heappush(self._waiting[open_orders - 1], child)
+
+
+def _guesses(relaxation: Relaxation, chosen: Mapping[int, Integers]) -> Iterator[Orders]:
+    """Round what the nodes choose to whole choices, whose running totals follow the nodes' mean."""
+    if not chosen:
+        return
+    numbers = relaxation.program.todays_orders
+    volumes = {number: stock_added(relaxation, relaxation.decision(number)) for number in numbers}
+    largest = max(np.abs(each).max() for each in volumes.values())
+    for margin, share in _MARGINS:
+        late = numbers[-math.ceil(share * len(numbers)) :]
+        guess, owed = {}, 0.0
+        for number, volume in volumes.items():
+            influence = relaxation.layers.influence[relaxation.decision(number).stage.period]
+            votes = np.bincount(chosen[number][:, 0], influence, len(volume))
+            owed += votes @ volume + (number in late) * margin * largest / len(late)
+            guess[number] = int(np.lexsort((-votes, np.abs(volume - owed)))[0])
+            owed -= volume[guess[number]]
+        yield guess
