@@ -14,7 +14,6 @@ from fuelplan_gui.language import (
 )
 from fuelplan_gui.reports.contents import Report, Scenario
 from fuelplan_gui.reports.pages import NOTE, Pages, Style
-from fuelplan_gui.solving.instructions import Instruction
 from fuelplan_gui.wording.figures import in_column
 from fuelplan_gui.wording.rules_of_thumb import advice_sentence
 
@@ -22,23 +21,7 @@ from fuelplan_gui.wording.rules_of_thumb import advice_sentence
 _MOST_INSTRUCTIONS = 80
 _MOST_SCENARIOS = 100
 _SCENARIOS_IN_A_SELECTION = 30
-_FEW_PATHS = 8
 _ADVICE = Style(8)
-
-
-def is_path(advice: Advice) -> bool:
-    return isinstance(advice, Instruction) and bool(advice.path)
-
-
-def paths_for_appendix(later: Sequence[Advice]) -> list[Advice]:
-    found = list(filter(is_path, later))
-    return found if len(found) > _FEW_PATHS else []
-
-
-def add_paths(pages: Pages, report: Report) -> None:
-    if found := paths_for_appendix(report.later_advice):
-        pages.heading(_("Other later decisions"))
-        add_advice(pages, report, found)
 
 
 def add_advice(pages: Pages, report: Report, advice: Sequence[Advice]) -> None:

@@ -26,16 +26,14 @@ from fuelplan_gui.reports.contents import Report
 from fuelplan_gui.reports.first_page import MOST_PATHS, add_figures, add_first_page, add_orders
 from fuelplan_gui.reports.list_pages import (
     add_advice,
-    add_paths,
     add_scenarios,
     advice_height,
-    is_path,
-    paths_for_appendix,
 )
 from fuelplan_gui.reports.outlook_pages import add_outlook
 from fuelplan_gui.reports.pages import NOTE, Pages, Style
 from fuelplan_gui.reports.record_pages import add_record
 from fuelplan_gui.reports.replay_pages import add_replay
+from fuelplan_gui.solving.instructions import instructions
 from fuelplan_gui.wording import verdict
 from fuelplan_gui.wording.balance import (
     balance_lines,
@@ -126,17 +124,15 @@ def _next_decisions(pages: Pages, report: Report, last_page: int) -> None:
 
 
 def _rules(pages: Pages, report: Report) -> None:
-    """Paths are a list, and go to the appendix unless they are few."""
     later = report.later_advice
     pages.heading(_("What to do later"))
-    if not later:
+    if later:
+        add_advice(pages, report, later)
+        pages.paragraph(terms_explained(later), NOTE)
+    elif any(each.period for each in instructions(report.instance, report.plan)):
+        pages.paragraph(_("The later decisions follow no simple rule. The workbook lists them."))
+    else:
         pages.paragraph(_("Nothing more is to be ordered or changed, whatever happens."))
-    listed = paths_for_appendix(later)
-    add_advice(pages, report, [each for each in later if not (listed and is_path(each))])
-    pages.paragraph(terms_explained(later), NOTE)
-    if listed:
-        text = _("Decisions that follow no short rule are in the appendix: {count} more.")
-        pages.paragraph(text.format(count=show_number(len(listed))), Style(bold=True))
 
 
 def _figures(pages: Pages, report: Report) -> None:
@@ -156,7 +152,7 @@ def _appendix(pages: Pages, report: Report, *, periods_left_out: bool) -> None:
     pages.paragraph(_("Appendix"), Style(19, bold=True))
     if periods_left_out:
         _balance(pages, report)
-    for part in (_rules, _figures, _risk, _stock, _cargoes, _tree, add_paths, add_scenarios):
+    for part in (_rules, _figures, _risk, _stock, _cargoes, _tree, add_scenarios):
         part(pages, report)
 
 

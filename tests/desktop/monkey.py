@@ -43,6 +43,7 @@ from PySide6.QtWidgets import (
     QMessageBox,
     QPlainTextEdit,
     QProgressDialog,
+    QSplitterHandle,
     QTabBar,
     QTableView,
     QTabWidget,
@@ -51,14 +52,14 @@ from PySide6.QtWidgets import (
 )
 from shiboken6 import isValid
 
-from fuelplan_gui.desktop.editors.setup.period_grid import PeriodCells
+from fuelplan_gui.desktop.editors.setup.period_grid import LABEL, PeriodCells
 from fuelplan_gui.desktop.preferences import locate_settings, set_solve_options
 from fuelplan_gui.desktop.program.appearance import apply_appearance
 from fuelplan_gui.desktop.program.application import Windows
 from fuelplan_gui.desktop.program.garbage import collect_on_main_thread
 from fuelplan_gui.desktop.study.document import Document
 from fuelplan_gui.desktop.study.document_files import open_file
-from fuelplan_gui.desktop.widgets.actions import refresh_actions
+from fuelplan_gui.desktop.widgets.actions import MenuAction, refresh_actions
 from fuelplan_gui.desktop.widgets.fields import finish_typing
 from fuelplan_gui.desktop.widgets.tasks import TaskBar
 from fuelplan_gui.desktop.window.workbench import Workbench
@@ -135,8 +136,12 @@ class Monkey:
             self.compare_panels(fresh)
 
     def choose_action(self):
+        """Choose from the menus, or else from the actions of the panels that are on show."""
         refresh_actions(self.window)
-        self._trigger(list(_menu_actions(self.window.menuBar())))
+        actions = list(_menu_actions(self.window.menuBar()))
+        if self.random.random() < 0.4:
+            actions = [a for a in self.window.findChildren(MenuAction) if a.parent().isVisible()]
+        self._trigger(actions)
 
     def turn_page(self):
         if bars := _usable(self.window, QTabBar):
@@ -179,6 +184,8 @@ class Monkey:
         size = self.random.choice([(1366, 740), (1920, 1040), (1000, 640)])
         self._note("resize", size)
         self.window.resize(*size)
+        if handles := _usable(self.window, QSplitterHandle):
+            self._use(self.random.choice(handles))
 
     def compare_panels(self, document=None):
         """Turn to some pages, and hold each against that of a newly built workbench."""
@@ -457,7 +464,8 @@ def _takes_input(widget):
     if isinstance(widget, QLabel):
         return 'href="' in widget.text() and not widget.openExternalLinks()
     controls = QComboBox | QLineEdit | QAbstractSpinBox | QAbstractScrollArea | QTabBar
-    return isinstance(widget, controls) or "mousePressEvent" in vars(type(widget))
+    is_ours = type(widget).__module__.startswith("fuelplan_gui")
+    return isinstance(widget, controls) or (is_ours and "mousePressEvent" in vars(type(widget)))
 
 
 def _name(widget):
@@ -481,6 +489,8 @@ def _on_show(bench, kind, ignored):
 
 def _copy_view(used, fresh, ignored, same_document):
     """Make the choices that are no part of the study: tabs, filters and current rows."""
+    if same_document and fresh.charts.kind != used.charts.kind:
+        fresh.charts.choose(used.charts.kind)
     for one, other in zip(_tabs(used), _tabs(fresh), strict=True):
         other.setCurrentIndex(one.currentIndex())
     if used.charts.isVisible() and not fresh.charts.isVisible():
@@ -489,7 +499,10 @@ def _copy_view(used, fresh, ignored, same_document):
         fresh.summary.body.anchorClicked.emit(QUrl("fold"))
     for cells in fresh.setup.findChildren(PeriodCells):
         # The row of labels stays in sight once it has been.
-        if used.setup.findChild(PeriodCells).rows[:1] != cells.rows[:1] and same_document:
+        if (
+            same_document
+            and used.setup.findChild(PeriodCells).rows[:1] == [LABEL] != cells.rows[:1]
+        ):
             cells.show_labels()
             cells.refresh()
     splitters = ([bench, bench.widget(0), bench.widget(1)] for bench in (used, fresh))

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 
 from fuelplan_gui.desktop.canvas.bundles import DEMAND, Bundle, Bundles
 from fuelplan_gui.desktop.canvas.rows import with_ancestors
@@ -51,6 +51,9 @@ class Captions:
         self._explanation = no_plan_details(self.instance, plan) if plan and self.blamed else ""
         self._shares: dict[int, dict[int, Fraction]] = {}
         self._chances = {ROOT: 1.0}
+        # A tree repeats few figures, and each repaint asks for them again.
+        self.chance_text, self._volume_text = cache(show_chance), cache(show_volume)
+        self._period_values = cache(self.instance.period_values)
 
     @cached_property
     def troubled(self) -> set[int]:
@@ -71,7 +74,8 @@ class Captions:
         return wrong_sum(self.tree, node_id) if node_id in self.problems else None
 
     def demand(self, node_id: int) -> float:
-        return self.instance.values(node_id)[DEMAND]
+        own = self.tree[node_id].values.get(DEMAND)
+        return self._period_values(self.tree.depth(node_id))[DEMAND] if own is None else own
 
     def share(self, node_id: int) -> float:
         """The probability of the branch, given its parent."""
@@ -92,9 +96,9 @@ class Captions:
 
     def figure_text(self, node_id: int, figure: Figure) -> str:
         if figure == "demand" or self.solved is None:
-            return show_volume(self.demand(node_id))
+            return self._volume_text(self.demand(node_id))
         if figure == "stock":
-            return show_volume(self.planned[node_id].stock)
+            return self._volume_text(self.planned[node_id].stock)
         return self.solved.cost_text(self.solved.cost_ahead(node_id), rounded=node_id != ROOT)
 
     def figure_notes(self, node_id: int, shown: Collection[Figure]) -> list[Note]:

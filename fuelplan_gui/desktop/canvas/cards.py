@@ -45,6 +45,8 @@ def fill_card(
     width -= 2 * PADDING
     indent = BADGE if captions.severity(node_id) else 0
     figures, end = _figures(captions, node_id, column, width, compact)
+    if node_id != ROOT and not (captions.solved or indent):
+        return Card(end, figures)
     name = text_width(captions.tree[node_id].name, "plain", compact) + 1 if node_id else width
     fitter = _Fitter(width, indent + name + NOTE_GAP, end, compact, len(figures))
     stacked = captions.figure_notes(node_id, figures) if lines > 1 else []

@@ -206,7 +206,9 @@ def _strip_widths(wide: list[int], periods: int) -> dict[int, float]:
 def _figure_widths(captions: Captions, demand: float) -> dict[Figure, float]:
     def width(figure: Figure, values: Iterable[str]) -> float:
         caption = text_width(figure_caption(figure), "narrow")
-        return math.ceil(max(caption + 5, max(map(text_width, values)) + 9))
+        return math.ceil(
+            max(caption + (9 if figure == "ahead" else 5), max(map(text_width, values)) + 9)
+        )
 
     widths: dict[Figure, float] = {"demand": width("demand", [show_volume(demand), "000.0"])}
     if solved := captions.solved:

@@ -1,16 +1,22 @@
 """What the menus, keys and gestures do to the tree. Each edit is one undo step."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QGuiApplication
 
-from fuelplan_gui.desktop.canvas.clipboard import copied_branches, copy_branches
 from fuelplan_gui.desktop.canvas.node_field import PARTS, NodeField
 from fuelplan_gui.desktop.canvas.typed_branches import TypedBranches
 from fuelplan_gui.desktop.canvas.view import TreeView
+from fuelplan_gui.formats.xml_reader import from_xml
+from fuelplan_gui.formats.xml_writer import to_xml
 from fuelplan_gui.instance.edits import tree_edits
 from fuelplan_gui.instance.edits.steps import Change, Step
-from fuelplan_gui.instance.tree import ROOT, ScenarioTree
+from fuelplan_gui.instance.instance import Instance, Period
+from fuelplan_gui.instance.problems import InputError
+from fuelplan_gui.instance.source import NO_SOURCE
+from fuelplan_gui.instance.tree import ROOT, Branch, ScenarioTree
 from fuelplan_gui.language import _, show_number
 
 
@@ -67,7 +73,7 @@ class TreeCommands(QObject):
 
     def copy(self) -> None:
         chosen = self._chosen() or self._tree.children(ROOT)
-        copy_branches([self._tree.branch(node_id) for node_id in chosen])
+        _copy_branches([self._tree.branch(node_id) for node_id in chosen])
 
     def cut(self) -> None:
         self.copy()
@@ -75,7 +81,7 @@ class TreeCommands(QObject):
 
     def paste(self) -> None:
         parents = sorted(self._document.selection) or [ROOT]
-        steps = tree_edits.paste(self._document.instance, parents, copied_branches())
+        steps = tree_edits.paste(self._document.instance, parents, _copied_branches())
         self._select_added(self._reshape(_("Paste branches"), steps))
 
     def duplicate(self) -> None:
@@ -189,3 +195,26 @@ class TreeCommands(QObject):
     def _drop_field(self) -> None:
         if self._field:
             self._field.drop()
+
+
+def _copy_branches(branches: Sequence[Branch]) -> None:
+    """They go on the clipboard as the text of a study, which any window can read."""
+    tree = ScenarioTree(branches)
+    holder = Instance(periods=(Period(),) * tree.height(), tree=tree)
+    QGuiApplication.clipboard().setText(to_xml(holder).decode())
+
+
+def _copied_branches() -> list[Branch]:
+    text = QGuiApplication.clipboard().text().strip()
+    is_instance = "<fuelplan" in text
+    branches = from_xml(text.encode(errors="replace")).tree.branches() if is_instance else ()
+    if not branches:
+        raise InputError(_("The clipboard holds no branches. Copy some from a tree first."))
+    return [_without_lines(branch) for branch in branches]
+
+
+def _without_lines(branch: Branch) -> Branch:
+    """A problem must not cite a line of the clipboard as if it were a line of the file."""
+    terms = tuple(replace(each, source=NO_SOURCE) for each in branch.node.terms)
+    node = replace(branch.node, source=NO_SOURCE, terms=terms)
+    return Branch(node, tuple(map(_without_lines, branch.children)))

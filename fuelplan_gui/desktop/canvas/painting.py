@@ -2,10 +2,12 @@
 
 from collections.abc import Set
 from dataclasses import dataclass
+from functools import cache
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPainterPath, QPolygonF
 
+from fuelplan_gui.charts.colours import Theme
 from fuelplan_gui.desktop.canvas.bundles import DEMAND
 from fuelplan_gui.desktop.canvas.cards import BADGE
 from fuelplan_gui.desktop.canvas.colouring import Colouring, ink_on
@@ -19,7 +21,7 @@ from fuelplan_gui.desktop.canvas.strips import StripPainter
 from fuelplan_gui.desktop.widgets.entries import scenario_count
 from fuelplan_gui.instance.quantity import REST
 from fuelplan_gui.instance.tree import ROOT
-from fuelplan_gui.language import _, show_chance
+from fuelplan_gui.language import _
 
 # Blocks closer than this are painted as one.
 _SEAM = 2.5
@@ -47,9 +49,8 @@ class TreePainter:
         self._card = blend(theme.accent, theme.paper, 0.09 if theme.dark else 0.05)
         self._block = blend(blend(theme.accent, theme.faint_text, 0.4), theme.paper, 0.2)
         self._small = blend(blend(theme.accent, theme.faint_text, 0.4), theme.paper, 0.42)
-        # On a tinted card, coloured words need to be a little closer to the text's own colour.
-        tones = {*TONES.values(), "text", "faint_text"}
-        self._tones = {each: blend(theme.text, getattr(theme, each), 0.18).name() for each in tones}
+        self._tones = _tones_on_tints(theme)
+        self._paper = QColor(theme.paper)
         self._lit = blend(theme.accent, theme.paper, 0.2)
 
     def paint(self) -> None:
@@ -91,7 +92,9 @@ class TreePainter:
             start = QPointF(parent.box.right(), int(parent.y) + 0.5)
             end = QPointF(placed.box.left(), int(placed.y) + 0.5)
             fork = self._placing.fork(parent)
-            if placed.labelled:
+            if placed.labelled and start.y() == end.y():
+                lines.append(QLineF(start, end))
+            elif placed.labelled:
                 self._painter.drawPath(_elbow(start, fork, end))
             else:
                 lines.append(QLineF(start.x(), start.y(), fork, start.y()))
@@ -180,7 +183,8 @@ class TreePainter:
             centre = QPointF(line.left() + 10, line.center().y())
             paint_badge(pens, centre, getattr(theme, severity))
         self._first_line(placed, line, BADGE if severity else 0, ink)
-        self._notes(placed, line, ink)
+        if placed.card.spots or placed.card.marks:
+            self._notes(placed, line, ink)
 
     def _first_line(self, placed: Placed, line: QRectF, indent: float, ink: str | None) -> None:
         node_id, theme, pens, captions = placed.node_id, self._theme, self._pens, self._captions
@@ -232,14 +236,15 @@ class TreePainter:
         worked_out = self._captions.tree[node_id].probability == REST
         style: Style = "small-italic" if worked_out else "small"
         colour = theme.accent if node_id in self._highlights.path else theme.faint_text
-        problems = self._captions.problems.get(parent.node_id, ())
-        if any(problem.place.attribute == "branches" for problem in problems):
+        problems = self._captions.problems.get(parent.node_id)
+        if problems and any(problem.place.attribute == "branches" for problem in problems):
             colour = theme.error
-        text, box = show_chance(share), self._placing.probability_box(placed)
-        if self._pens.width(text, style) > box.width():
+        text, box = self._captions.chance_text(share), self._placing.probability_box(placed)
+        spare = box.width() - self._pens.width(text, style)
+        if spare < 0:
             style, box = "narrow", box.adjusted(-3, 0, 1, 0)
-        spare = max(0.0, box.width() - self._pens.width(text, style) - 3) / 2
-        self._painter.fillRect(box.adjusted(spare, 2, -spare, -2), theme.paper)
+        inset = max(0.0, spare - 3) / 2
+        self._painter.fillRect(box.adjusted(inset, 2, -inset, -2), self._paper)
         self._pens.write_whole(box, text, colour, style, CENTRE)
 
     def _scenario(self, placed: Placed, last: int) -> None:
@@ -250,7 +255,9 @@ class TreePainter:
             pens.write(box.adjusted(28, 0, 120, 0), _("needs branches"), theme.error, "small")
             return
         colour = theme.accent if placed.node_id in self._highlights.path else theme.text
-        pens.write_whole(box, show_chance(captions.chance(placed.node_id)), colour, "small")
+        pens.write_whole(
+            box, captions.chance_text(captions.chance(placed.node_id)), colour, "small"
+        )
         box = QRectF(box.right(), box.top(), self._viewpoint.tail - CHANCE - 5, 14)
         several = placed.span.scenarios > 1
         if solved := captions.solved:
@@ -258,6 +265,13 @@ class TreePainter:
             pens.write_whole(box, cost, colour, "small-italic" if several else "small")
         elif several:
             pens.write_whole(box, scenario_count(placed.span.scenarios), theme.faint_text, "small")
+
+
+@cache
+def _tones_on_tints(theme: Theme) -> dict[str, str]:
+    """On a tinted card, coloured words need to be a little closer to the text's own colour."""
+    tones = {*TONES.values(), "text", "faint_text"}
+    return {each: blend(theme.text, getattr(theme, each), 0.18).name() for each in tones}
 
 
 def _elbow(start: QPointF, fork: float, end: QPointF) -> QPainterPath:

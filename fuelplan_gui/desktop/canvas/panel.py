@@ -9,8 +9,8 @@ from fuelplan_gui.desktop.canvas.colouring import colouring_label
 from fuelplan_gui.desktop.canvas.entries import Entries, TreeEntries
 from fuelplan_gui.desktop.canvas.marks import key_entries, key_lines, key_text, paint_key
 from fuelplan_gui.desktop.canvas.minimap import Minimap
-from fuelplan_gui.desktop.canvas.offer import RebalanceOffer
 from fuelplan_gui.desktop.canvas.pens import Pens
+from fuelplan_gui.desktop.canvas.rebalancing import RebalancePrompt
 from fuelplan_gui.desktop.canvas.search_field import SearchField
 from fuelplan_gui.desktop.study.document import Document
 from fuelplan_gui.desktop.widgets.actions import Menu, refresh_actions
@@ -29,7 +29,7 @@ class TreePanel(QWidget):
         self.canvas = canvas = TreeCanvas(document)
         self.minimap = Minimap(canvas)
         self.search = SearchField(canvas)
-        self.offer = RebalanceOffer(canvas)
+        self.rebalancing = RebalancePrompt(canvas)
         self._entries = TreeEntries(canvas, self.minimap, self._find)
         self._legend = _Legend(canvas)
         self._colour_button = QToolButton()
@@ -40,7 +40,7 @@ class TreePanel(QWidget):
         column.addWidget(self._make_toolbar())
         column.addWidget(canvas, 1)
         self.setFocusProxy(canvas)
-        self.offer.toggled.connect(self._reading_tools.setHidden)
+        self.rebalancing.toggled.connect(self._reading_tools.setHidden)
         canvas.menu_wanted.connect(self._open_menu)
         canvas.recoloured.connect(self._show_colouring)
         document.reveal_requested.connect(self._reveal)
@@ -66,7 +66,7 @@ class TreePanel(QWidget):
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             row.addWidget(button)
         row.addSpacing(12)
-        row.addWidget(self.offer)
+        row.addWidget(self.rebalancing)
         row.addStretch()
         row.addWidget(self._reading_tools, 1)
         # Whatever comes and goes in the bar, the tree must not jump nor the window grow.
@@ -111,7 +111,7 @@ class TreePanel(QWidget):
 
     def _find(self) -> None:
         self.canvas.wanted.emit()
-        self.offer.dismiss()
+        self.rebalancing.dismiss()
         self.search.setFocus()
         self.search.selectAll()
 

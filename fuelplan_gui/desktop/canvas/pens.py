@@ -41,6 +41,7 @@ class Pens:
         # While set, all text is a size smaller.
         self.compact = False
         self._family = _family()
+        self._font: QFont | None = None
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def width(self, text: str, style: Style = "plain") -> float:
@@ -58,7 +59,9 @@ class Pens:
         text, spare, font, drop = _fitted(self._family, style, self.compact, text, room)
         if align != LEFT:
             left += spare / 2 if align == CENTRE else spare
-        self.painter.setFont(font)
+        if font is not self._font:
+            self._font = font
+            self.painter.setFont(font)
         self.painter.setPen(_pen(colour))
         self.painter.drawText(QPointF(left, round(top + height / 2 + drop)), text)
 
@@ -71,7 +74,7 @@ class Pens:
         align: Qt.AlignmentFlag = RIGHT,
     ) -> None:
         """Write a figure, or leave it out: cut short, it would read as another."""
-        if self.width(text, style) <= box.width():
+        if _width(self._family, style, self.compact, text) <= box.width():
             self.write(box, text, colour, style, align)
 
     def stroke(self, colour: str | QColor, width: float = 1) -> None:
@@ -82,11 +85,11 @@ class Pens:
     def fill(self, colour: str | QColor) -> None:
         """Get ready for shapes with no outline."""
         self.painter.setPen(_NO_PEN)
-        self.painter.setBrush(QBrush(QColor(colour)))
+        self.painter.setBrush(_brush(colour))
 
     def card(self, box: QRectF, fill: str | QColor, border: str | QColor, width: float = 1) -> None:
         self.painter.setPen(_pen(border, width))
-        self.painter.setBrush(QBrush(QColor(fill)))
+        self.painter.setBrush(_brush(fill))
         inset = width / 2
         self.painter.drawRoundedRect(box.adjusted(inset, inset, -inset, -inset), 4, 4)
 
@@ -125,3 +128,12 @@ def _pen(colour: str | QColor, width: float = 1) -> QPen:
 @lru_cache(maxsize=256)
 def _kept_pen(colour: str | int, width: float) -> QPen:
     return QPen(QColor(colour) if isinstance(colour, str) else QColor.fromRgba(colour), width)
+
+
+def _brush(colour: str | QColor) -> QBrush:
+    return _kept_brush(colour if isinstance(colour, str) else colour.rgba())
+
+
+@lru_cache(maxsize=256)
+def _kept_brush(colour: str | int) -> QBrush:
+    return QBrush(QColor(colour) if isinstance(colour, str) else QColor.fromRgba(colour))

@@ -127,7 +127,7 @@ def glossary() -> dict[str, Rows]:
             (_("Reason"), _("What the best plan without that order would cost and risk.")),
             (
                 _("Rule of thumb"),
-                _("A short condition that gives exactly the plan's decision in every scenario."),
+                _("A single threshold for a later decision, and how often it matches the plan."),
             ),
             (
                 _("Month by month"),

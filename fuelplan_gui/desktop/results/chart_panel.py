@@ -83,6 +83,11 @@ class ChartPanel(ResultPanel):
         self.lay_out([self.choice], [whole, self._save], self.view)
         document.edited.connect(self._follow_edit)
         document.was_reset.connect(self._forget_choice)
+        # The tab names the chart even while another tab covers it.
+        document.state_changed.connect(self.announce_title)
+
+    def announce_title(self) -> None:
+        self.titled.emit(_(_TITLES[self.kind]))
 
     @property
     def kind(self) -> str:
@@ -112,7 +117,7 @@ class ChartPanel(ResultPanel):
             self._drawn_kind = kind
             self.view.zoom_to(None)
         self.choice.setCurrentIndex(self.choice.findData(kind))
-        self.titled.emit(self.choice.currentText())
+        self.announce_title()
         self._drawn_selection = selected = frozenset(self.document.selection - {ROOT})
         if kind == "demand-paths" and len(self.document.instance.tree):
             drawing = partial(_draw, kind, self.document.instance, None, selected)

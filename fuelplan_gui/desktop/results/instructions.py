@@ -3,7 +3,6 @@
 from concurrent.futures import Future, ThreadPoolExecutor
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox
 
 from fuelplan_gui.analysis.rules_of_thumb import Advice, what_to_do
@@ -49,9 +48,6 @@ class InstructionList(ResultPanel):
             enabled=lambda: document.plan and document.plan.nodes,
         )
         self.lay_out([self.production], [self._copy], self.table, self.terms)
-
-    def menu_entries(self) -> list[QAction | None]:
-        return [self._copy]
 
     def show_plan(self) -> None:
         self._coming = None

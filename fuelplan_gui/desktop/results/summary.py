@@ -178,6 +178,9 @@ class PlanSummary(ResultPanel):
         shared = shared_outlook(self.document)
         if shared is None or not shared.has_futures or shared.finished:
             return shared.finished if shared else None, ""
+        if self.document.out_of_date:
+            # An edit ends the work without a word, and the banner says to solve again.
+            return None, ""
         if shared.failure or shared.ended.is_set():
             return None, shared.failure or _("The outlook for the coming year was stopped.")
         return None, _("Working out the coming year, on futures that the tree has not seen…")

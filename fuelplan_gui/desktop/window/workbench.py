@@ -84,6 +84,7 @@ class Workbench(QSplitter):
         self.charts.titled.connect(self._title_chart)
         self.balance.titled.connect(self._title_balance)
         self.balance.announce_title()
+        self.charts.announce_title()
         self.problems.counted.connect(self._count_problems)
         self.tree.canvas.wanted.connect(self._show_tree)
         self.analyses.tree_wanted.connect(self._show_tree)
@@ -188,7 +189,10 @@ class Workbench(QSplitter):
         self.show_page(pages.get(place.part, self.setup))
 
     def _title_chart(self, title: str) -> None:
-        self._lower.setTabText(self._lower.indexOf(self.charts), title)
+        index = self._lower.indexOf(self.charts)
+        # Setting even the same text would lay the tabs out anew, after every edit.
+        if self._lower.tabText(index) != title:
+            self._lower.setTabText(index, title)
 
     def _title_balance(self, title: str) -> None:
         self._lower.setTabText(self._lower.indexOf(self.balance), title)

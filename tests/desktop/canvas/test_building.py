@@ -167,10 +167,10 @@ def test_deleting_shows_the_sum_on_the_parent_and_offers_to_normalise(hands):
     hands.press("Del")
     assert "sum 80%" in hands.texts_on("low")
     assert hands.selected() == {"low/average"}
-    click(hands.panel.offer, "Normalise")
+    click(hands.panel.rebalancing, "Normalise")
     assert hands.branches("low") == ["low 0.25", "average 0.75"]
     assert "sum 80%" not in hands.texts_on("low")
-    assert not hands.panel.offer.isVisible()
+    assert not hands.panel.rebalancing.isVisible()
 
 
 def test_after_adding_the_others_can_make_room(hands):
@@ -178,7 +178,7 @@ def test_after_adding_the_others_can_make_room(hands):
     hands.press("Ins")
     hands.type("dry\t0.5")
     assert hands.canvas.size() == size
-    click(hands.panel.offer, "Adjust the others")
+    click(hands.panel.rebalancing, "Adjust the others")
     assert hands.branches("") == ["low 0.15", "average 0.15", "high 0.2", "dry 0.5"]
 
 
@@ -186,11 +186,11 @@ def test_the_offer_can_be_dismissed_and_goes_with_an_undo(hands):
     hands.click("low")
     hands.press("Del")
     hands.document.history.undo()
-    assert not hands.panel.offer.isVisible()
+    assert not hands.panel.rebalancing.isVisible()
     hands.click("low")
     hands.press("Del")
-    click(hands.panel.offer, "Dismiss")
-    assert not hands.panel.offer.isVisible()
+    click(hands.panel.rebalancing, "Dismiss")
+    assert not hands.panel.rebalancing.isVisible()
     assert hands.panel.search.isVisible()
     assert hands.branches("") == AS_OPENED[1:]
 
@@ -352,7 +352,7 @@ def test_adjusting_the_others_keeps_what_was_typed_whatever_is_selected(hands):
     hands.press("P")
     hands.type("0.65\n")
     hands.click("high")
-    click(hands.panel.offer, "Adjust the others")
+    click(hands.panel.rebalancing, "Adjust the others")
     assert hands.branches("") == ["low 0.65", "average 0.15", "high 0.2"]
 
     for path, text in (("low", "0.5\n"), ("average", "0.1\n")):
@@ -360,5 +360,5 @@ def test_adjusting_the_others_keeps_what_was_typed_whatever_is_selected(hands):
         hands.press("P")
         hands.type(text)
     hands.click("low/low")
-    click(hands.panel.offer, "Adjust the others")
+    click(hands.panel.rebalancing, "Adjust the others")
     assert hands.branches("") == ["low 0.5", "average 0.1", "high 0.4"]

@@ -1,4 +1,4 @@
-"""The offer to rebalance, which sits in the toolbar for as long as an edit's sum is wrong."""
+"""The buttons that mend a wrong sum of probabilities. They sit in the toolbar meanwhile."""
 
 from collections.abc import Callable, Collection
 
@@ -14,7 +14,7 @@ from fuelplan_gui.instance.edits.tree_edits import wrong_sum
 from fuelplan_gui.language import _, show_number, show_percent
 
 
-class RebalanceOffer(QWidget):
+class RebalancePrompt(QWidget):
     toggled = Signal(bool)
 
     def __init__(self, canvas: TreeCanvas) -> None:
@@ -48,13 +48,13 @@ class RebalanceOffer(QWidget):
         close.setText("×")
         close.setAutoRaise(True)
         self.hide()
-        commands.unbalanced.connect(self._offer)
+        commands.unbalanced.connect(self._prompt_for)
         self._document.edited.connect(self._refresh)
         self._document.selection_changed.connect(self._refresh)
         self._document.was_reset.connect(self.dismiss)
 
     def dismiss(self) -> None:
-        self._offer(())
+        self._prompt_for(())
 
     def _add_button(self, text: str, tip: str, run: Callable[[], None]) -> QToolButton:
         button = QToolButton()
@@ -65,7 +65,7 @@ class RebalanceOffer(QWidget):
         self._row.addWidget(button)
         return button
 
-    def _offer(self, parents: Collection[int]) -> None:
+    def _prompt_for(self, parents: Collection[int]) -> None:
         self._parents = list(parents)
         self._refresh()
 
