@@ -16,7 +16,7 @@ from fuelplan_gui.charts.timeline_rows import TimelineRow, offer_text, story, ti
 from fuelplan_gui.charts.traces import Traces
 from fuelplan_gui.instance.calendar import Calendar
 from fuelplan_gui.instance.instance import Instance
-from fuelplan_gui.language import _, show_date, show_percent
+from fuelplan_gui.language import _, show_chance, show_date
 from fuelplan_gui.solving.cargo_chances import cargo_chances
 from fuelplan_gui.solving.plan import Plan
 
@@ -153,7 +153,7 @@ def _chance_columns(
 def _chances_by_period(axes: Axes, shown: Mapping[int, TimelineRow]) -> None:
     for row, each in shown.items():
         for period, chance in each.moves_in().items():
-            text = show_percent(chance, 0 if 0.01 <= chance <= 0.99 else 1)
+            text = show_chance(chance)
             # Away from the mark that shares its box.
             aside = 0.1 * (period in each.orders) - 0.05 * (
                 period in each.notices or period not in each.orders

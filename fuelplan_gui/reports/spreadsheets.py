@@ -123,7 +123,14 @@ def _summary(report: Report) -> Sheet:
             formats[len(rows), 1] = (
                 _CHANCE if each.kind == "chance" else number_format([each.value])
             )
-            rows.append([each.label, each.value, units[each.kind], each.note or each.text or None])
+            rows.append(
+                [
+                    each.label,
+                    each.value,
+                    units[each.kind],
+                    each.note or (each.kind == "chance" and each.text) or None,
+                ]
+            )
         rows += [[part.remark]] if part.remark else []
     rows += [[], [_("Where these figures come from")]]
     titles.append(len(rows) - 1)

@@ -47,7 +47,7 @@ def figure_rows(instance: Instance, figures: Sequence[Figure]) -> list[tuple[str
                 return figure.text or show_chance(figure.value)
         exact = next(sums)
         rounded = figure.kind == "sum" and abs(figure.value) >= 1e6
-        return show_sum(figure.value) if rounded else exact
+        return figure.text or (show_sum(figure.value) if rounded else exact)
 
     return [(INDENT * each.detail + each.label, shown(each), each.note) for each in figures]
 

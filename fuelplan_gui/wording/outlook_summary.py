@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from fuelplan_gui.language import _, show_amount, show_number, show_sum
+from fuelplan_gui.language import _, show_amount, show_number
 from fuelplan_gui.playing.results import Outlook
 from fuelplan_gui.wording.figures import Figure
 from fuelplan_gui.wording.findings import outlook as words
@@ -24,8 +24,8 @@ def outlook_parts(outlook: Outlook) -> list[Part]:
     source = _("{span}, from {count} futures").format(span=span, count=show_number(outlook.futures))
     remarks = [*words.ships_sentences(outlook), *_caveats(outlook), steering_text(study)]
     cash = [
-        Figure(_("Expected"), outlook.cash.mean, "sum", _bad_case(outlook)),
-        Figure(_worst_label(outlook), outlook.worst_cash.p95, "sum", _worst_note()),
+        _cash(outlook, _("Expected"), outlook.cash.mean, _bad_case(outlook)),
+        _cash(outlook, _worst_label(outlook), outlook.worst_cash.p95, _worst_note()),
     ]
     return [
         Part(_("Supply"), source, supply, " ".join(filter(None, remarks))),
@@ -40,10 +40,14 @@ def outlook_figures(outlook: Outlook) -> list[KeyFigure]:
         _chance_card(outlook, "full"),
         KeyFigure(
             _("Expected cash, {span}").format(span=words.span_text(outlook)),
-            show_sum(outlook.cash.mean, currency),
+            words.sum_text(outlook, outlook.cash.mean, currency),
             _bad_case(outlook),
         ),
-        KeyFigure(_worst_label(outlook), show_sum(outlook.worst_cash.p95, currency), _worst_note()),
+        KeyFigure(
+            _worst_label(outlook),
+            words.sum_text(outlook, outlook.worst_cash.p95, currency),
+            _worst_note(),
+        ),
     ]
 
 
@@ -53,7 +57,7 @@ def figures_beside(outlook: Outlook, base: Outlook) -> list[KeyFigure]:
     figures = []
     if len(outlook.periods) == len(base.periods):
         extra = round(outlook.cost.mean - base.cost.mean, 6)
-        amount = show_signed(extra, lambda each: show_sum(each, study.currency))
+        amount = show_signed(extra, lambda each: words.sum_text(base, each, study.currency))
         figures.append(KeyFigure(_("Cost against the base"), amount, span))
     against = _("base: {figure}")
     label, chances = _chance_card(outlook, "short").label, [outlook.short, base.short]
@@ -109,8 +113,14 @@ def _trouble(outlook: Outlook, name: Trouble) -> list[Figure]:
     return figures
 
 
+def _cash(outlook: Outlook, label: str, amount: float, note: str) -> Figure:
+    return Figure(label, amount, "sum", note, text=words.sum_text(outlook, amount))
+
+
 def _bad_case(outlook: Outlook) -> str:
-    return _("1 future in 20 is above {amount}").format(amount=show_sum(outlook.cash.p95))
+    return _("1 future in 20 is above {amount}").format(
+        amount=words.sum_text(outlook, outlook.cash.p95)
+    )
 
 
 def _worst_label(outlook: Outlook) -> str:

@@ -65,7 +65,7 @@ def test_a_given_demand_worked_by_hand():
     assert result.cost.mean == 5 * 22_800 + sum(tanks) - 60 * 640
     assert result.worst_cash.p95 == 76_800
     assert result.days_of_cover(1, 95) == pytest.approx(95 / 38 * 31)
-    assert "It runs short in February 2027, March 2027 and April 2027." in said(result)
+    assert "It runs short in February 2027 to April 2027." in said(result)
 
 
 def test_a_cargo_on_its_way_adds_its_price_less_its_value():

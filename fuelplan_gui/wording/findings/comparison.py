@@ -8,9 +8,9 @@ from fuelplan_gui.instance.tree import path_text
 from fuelplan_gui.language import (
     _,
     show_amount,
+    show_chance,
     show_money,
     show_number,
-    show_percent,
 )
 from fuelplan_gui.solving.instructions import actions_at
 from fuelplan_gui.solving.plan import NodePlan, Order
@@ -155,7 +155,7 @@ def _scenarios(comparison: Comparison, names: Names) -> Section:
     for each in sorted(comparison.scenarios, key=lambda each: -abs(round(each.extra_cost, 6))):
         rows.append([
             path_text(each.path),
-            show_percent(each.after.probability, 2),
+            show_chance(each.after.probability),
             show_money(each.before.cost_so_far),
             show_money(each.after.cost_so_far),
             show_signed(each.extra_cost),

@@ -10,7 +10,15 @@ from fuelplan_gui.analysis.todays_choices import choices_of
 from fuelplan_gui.batches.batch import is_proved
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.tree import NodePath, path_text
-from fuelplan_gui.language import N_, _, ngettext, show_list, show_number, show_percent, with_unit
+from fuelplan_gui.language import (
+    N_,
+    _,
+    ngettext,
+    show_chance,
+    show_list,
+    show_number,
+    with_unit,
+)
 from fuelplan_gui.solving.options import Pin
 from fuelplan_gui.wording.actions import show_choice, show_choices
 from fuelplan_gui.wording.findings.section import (
@@ -93,7 +101,7 @@ def cases_section(instance: Instance, analysis: Analysis) -> Section:
     orders = show_choices(instance, choices_of(instance, optimum))
     rows = [
         [_("Planned for"), _("Today's orders"), cost, _("Extra cost"), _("Chance not covered")],
-        [_("The whole tree"), orders, show_cost(optimum), "", show_percent(0)],
+        [_("The whole tree"), orders, show_cost(optimum), "", show_chance(0)],
     ]
     for case in analysis.case_plans:
         plan = case.on_tree or case.alone
@@ -103,7 +111,7 @@ def cases_section(instance: Instance, analysis: Analysis) -> Section:
             show_choices(instance, case.orders) if case.alone.nodes else "",
             show_cost(plan),
             show_change(case.extra_cost, plan, case.alone, optimum),
-            _chance(case.coverage) if fails else show_percent(0) if plan.nodes else "",
+            _chance(case.coverage) if fails else show_chance(0) if plan.nodes else "",
         ])  # fmt: skip
     intro = _("Today's orders are planned for one case alone, and then must face every scenario.")
     sentences = [intro, *(_fate(instance, case) for case in analysis.case_plans)]
@@ -112,8 +120,8 @@ def cases_section(instance: Instance, analysis: Analysis) -> Section:
 
 def _chance(coverage: Coverage) -> str:
     if coverage.conflicts:
-        return _("up to {share}").format(share=show_percent(sum(coverage.conflicts.values())))
-    share = show_percent(coverage.probability)
+        return _("up to {share}").format(share=show_chance(sum(coverage.conflicts.values())))
+    share = show_chance(coverage.probability)
     return _("at least {share}").format(share=share) if coverage.unchecked else share
 
 
@@ -134,7 +142,7 @@ def _fate(instance: Instance, case: CasePlan) -> str:
         ).format(
             count=show_number(len(coverage.uncovered)),
             total=show_number(instance.tree.width(instance.horizon)),
-            share=show_percent(coverage.probability),
+            share=show_chance(coverage.probability),
             paths=show_list(_branches(instance, coverage.uncovered), most=6),
         )
     elif coverage.conflicts:
@@ -166,7 +174,7 @@ def _branches(instance: Instance, scenarios: Mapping[NodePath, float]) -> list[s
                 found[parent] = sum(found.pop(path) for path in paths)
     return [
         path_text(path if len(path) == instance.horizon else (*path, "…"))
-        + f" ({show_percent(chance)})"
+        + f" ({show_chance(chance)})"
         for path, chance in sorted(found.items(), key=lambda item: -round(item[1], 12))
     ]
 
@@ -181,5 +189,5 @@ def uncovered_section(analysis: Analysis) -> Section:
     rows = [[_("Scenario"), _("Probability"), *(_(CASE_NAMES[case.case]) for case in cases)]]
     for path in sorted(chances, key=lambda path: -round(chances[path], 12)):
         marks = [_("not covered") if path in case.coverage.uncovered else "" for case in cases]
-        rows.append([path_text(path), show_percent(chances[path], 2), *marks])
+        rows.append([path_text(path), show_chance(chances[path]), *marks])
     return replace(section, rows=rows)

@@ -8,7 +8,7 @@ from fuelplan_gui.analysis.decision import Analysis, difference
 from fuelplan_gui.analysis.sensitivity import Point, Tornado
 from fuelplan_gui.batches.batch import is_proved
 from fuelplan_gui.instance.instance import Instance
-from fuelplan_gui.language import _, show_percent
+from fuelplan_gui.language import _, show_chance, show_percent
 from fuelplan_gui.replaying.results import PolicyName, Replay
 from fuelplan_gui.solving.plan import Plan
 from fuelplan_gui.wording.figures import in_column
@@ -60,7 +60,7 @@ def worth_figures(instance: Instance, analysis: Analysis) -> list[KeyFigure]:
     proved = "replanned_vss" not in unproved
     if replanning and replanning.stuck:
         chance, remark = (
-            show_percent(replanning.chance_stuck),
+            show_chance(replanning.chance_stuck),
             _("chance of being left with no plan"),
         )
         figures.append(_figure(_("Planning on the mean"), chance, remark, proved=proved))
@@ -99,7 +99,7 @@ def worth_bars(analysis: Analysis) -> list[Bar]:
 
 
 def _failing(label: str, chance: float) -> Bar:
-    return Bar(label, None, _("{chance} chance of no plan").format(chance=show_percent(chance)))
+    return Bar(label, None, _("{chance} chance of no plan").format(chance=show_chance(chance)))
 
 
 def sweep_figures(instance: Instance, points: Sequence[Point]) -> list[KeyFigure]:

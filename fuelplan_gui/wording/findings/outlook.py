@@ -1,6 +1,7 @@
 """The outlook in words: supply, cash, a what-if, a risk target, and how it was worked out."""
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import groupby
 
 from fuelplan_gui.analysis.inputs import find_input
@@ -55,6 +56,13 @@ def chance_cell(outlook: Outlook, chance: float) -> str:
     if outlook.sampled and not chance:
         return _("none of {count}").format(count=show_number(outlook.futures))
     return chance_text(outlook, chance) if outlook.source == "given" else show_chance(chance)
+
+
+def sum_text(outlook: Outlook, amount: float, currency: str = "") -> str:
+    """Show money with three digits where it comes from a sample, as more would mean nothing."""
+    if outlook.sampled and 100 <= abs(amount) < 999_500:
+        return show_amount(float(f"{amount:.3g}"), currency, 0)
+    return show_sum(amount, currency)
 
 
 def span_text(outlook: Outlook) -> str:
@@ -180,7 +188,7 @@ def cash_section(outlook: Outlook) -> Section:
 def cash_sentences(outlook: Outlook) -> list[str]:
     study, dearest = outlook.instance, max(outlook.periods, key=lambda each: each.cash.p95)
     figures = {
-        name: show_sum(amount, study.currency)
+        name: sum_text(outlook, amount, study.currency)
         for name, amount in (
             ("cash", outlook.cash.mean),
             ("bad", outlook.cash.p95),
@@ -233,8 +241,11 @@ def comparison_rows(outlook: Outlook, base: Outlook) -> list[list[str]]:
             chance_cell(each, each.full),
             show_volume(study, sum(period.emergency.mean for period in periods)),
             show_volume(study, sum(period.disposal.mean for period in periods)),
-            *(show_sum(amount, study.currency) for amount in (each.cash.mean, each.worst_cash.p95)),
-            show_sum(each.cost.mean, study.currency),
+            *(
+                sum_text(each, amount, study.currency)
+                for amount in (each.cash.mean, each.worst_cash.p95)
+            ),
+            sum_text(each, each.cost.mean, study.currency),
         ]
 
     labels = [_("Runs short"), _("Full tanks"), _("Emergency fuel"), _("Disposal"), _("Cash")]
@@ -258,9 +269,11 @@ def extra_cost_sentence(outlook: Outlook, base: Outlook) -> str:
         if extra > 0
         else _("It costs {amount} less than the base.")
     )
-    text = text.format(amount=show_sum(abs(extra), currency))
+    text = text.format(amount=sum_text(base, abs(extra), currency))
     if paired and paired.low < paired.high:
-        low, high = (show_signed(each, show_sum) for each in (paired.low, paired.high))
+        low, high = (
+            show_signed(each, partial(sum_text, base)) for each in (paired.low, paired.high)
+        )
         text += " " + _("The 95% interval of the change is {low} to {high}.").format(
             low=low, high=high
         )
@@ -329,9 +342,16 @@ def target_section(outlook: Outlook) -> Section:
     sentences = [*_target_sentences(outlook), extra_cost_sentence(outlook, base)]
     if (count := len(outlook.periods)) != periods_a_year(study) and outlook.extra_cost.mean:
         yearly = outlook.extra_cost.mean * periods_a_year(study) / count
-        amount = show_signed(yearly, lambda each: show_sum(each, study.currency))
+        amount = show_signed(yearly, lambda each: sum_text(base, each, study.currency))
         sentences[-1] += " " + _("At that rate, a year comes to {amount}.").format(amount=amount)
-    rows = [[_("Short-penalty"), _("Riskiest period"), _("Expected cost"), _("Against the base")]]
+    rows = [
+        [
+            _("Price on running short"),
+            _("Riskiest period"),
+            _("Expected cost"),
+            _("Against the base"),
+        ]
+    ]
     rows += [
         [
             show_number(point.short_penalty),

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 from fuelplan_gui.instance.instance import Instance
-from fuelplan_gui.language import _, show_money, show_percent
+from fuelplan_gui.language import _, show_money, show_percent, show_sum
 from fuelplan_gui.solving.options import FINE_GAP
 from fuelplan_gui.solving.plan import Plan
 
@@ -30,7 +30,7 @@ class Section:
 
 
 def money(instance: Instance, amount: float) -> str:
-    return show_money(amount, instance.currency)
+    return show_sum(amount, instance.currency)
 
 
 def cost_label(instance: Instance) -> str:

@@ -3,7 +3,7 @@
 from fuelplan_gui.analysis.decision import Analysis
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.tree import path_text
-from fuelplan_gui.language import _, show_list, show_percent
+from fuelplan_gui.language import _, show_chance, show_list
 from fuelplan_gui.wording.findings.section import Section, caveat, money
 
 
@@ -71,7 +71,7 @@ def _replanning(instance: Instance, analysis: Analysis) -> str:
             "Planning on the mean again in every period ends with no plan at all, with a chance "
             "of {chance}: at {nodes}. The tree's plan covers every scenario."
         ).format(
-            chance=show_percent(replanning.chance_stuck),
+            chance=show_chance(replanning.chance_stuck),
             nodes=show_list(map(path_text, likeliest), most=4),
         )
         return caveat(sentence, replanning.proved)

@@ -210,11 +210,6 @@ class SetupEditor(Editor):
         self._averse.clicked.connect(self._switch_risk)
         self._form.add_heading(_("Risk"))
         self._form.addRow(self._averse)
-        tip = _("It steers the plan away from shortfall and emergency fuel, and nobody pays it. "
-                "A risk target on the Outlook page finds it for you.")  # fmt: skip
-        label = _("Short-penalty")
-        self._fields["short_penalty"] = penalty = GroupedField(label, tip, read_amount)
-        penalty.committed.connect(partial(self._set, "short_penalty", label))
         self._risk_fields = {
             "weight": ValueField(
                 _("Risk weight"),
@@ -230,7 +225,6 @@ class SetupEditor(Editor):
         for name, field in self._risk_fields.items():
             self._form.add(field, unit=_("0 to 1"))
             field.committed.connect(partial(self._set_risk, name))
-        self._form.add(penalty, "price")
         name = _("Price on running short")
         tip = _("It steers the plan away from shortfall and emergency fuel, but nobody pays it.")
         self._fields["short_penalty"] = penalty = GroupedField(
