@@ -22,7 +22,7 @@ _ROUNDING = 1e-6
 
 
 @dataclass(frozen=True)
-class Breach:
+class DailyBreach:
     """The stock passes a limit with that `chance`, from `first_day` on, by at `most` so much."""
 
     too_full: bool
@@ -48,7 +48,7 @@ class DateTrouble:
     """A period in which dated cargoes take the stock past its limits. `dates` are by cargo."""
 
     dates: Mapping[str, date]
-    breaches: tuple[Breach, ...]
+    breaches: tuple[DailyBreach, ...]
     better: tuple[BetterDays, ...]
 
 
@@ -97,7 +97,7 @@ class DailyStock:
 
     def trouble(self) -> DateTrouble | None:
         breaches = tuple(
-            Breach(
+            DailyBreach(
                 too_full,
                 float(self.chances @ past.any(axis=1)),
                 self.days[int(past.any(axis=0).argmax())],

@@ -164,7 +164,6 @@ def analyse(
     batch: Batch,
     *,
     alternatives: bool = True,
-    worth: bool = True,
     with_risk: bool = False,
     shown: Plan | None = None,
 ) -> Analysis:
@@ -173,17 +172,16 @@ def analyse(
     with_risk = with_risk and instance.weighs_risk
     if not with_risk:
         instance = instance.without_risk()
-    leaves = instance.tree.leaves() if worth else []
+    leaves = instance.tree.leaves()
     scenarios = {leaf: scenario_alone(instance, leaf) for leaf in leaves}
-    means = [mean_path(instance)] if worth else []
-    singles = map(SolveRequest, [*means, *scenarios.values()])
+    singles = map(SolveRequest, [mean_path(instance), *scenarios.values()])
     first, *paths = batch.solve([SolveRequest(instance, explain=True), *singles])
     if not first.nodes:
         return Analysis(first, wait_and_see_proved=is_proved(first))
     if shown and shown.nodes and (difference(shown.objective, first.objective) or 0) <= 0:
         first = replace(shown, status=first.status, bound=first.bound, gap=first.gap)
     alone = dict(zip(leaves, paths[1:], strict=True))
-    cases = _cases(instance, paths[0], alone) if worth else []
+    cases = _cases(instance, paths[0], alone)
     offered = on_offer_today(instance) if alternatives else []
     choices = [Pin(cargo.id, volume) for cargo in offered for volume in (0, *cargo.sizes)]
 
@@ -223,7 +221,7 @@ def analyse(
         all(map(is_proved, alone.values())),
         tuple(case_plan(*case) for case in cases),
         tuple(map(alternative, choices)),
-        replan_on_the_mean(instance, paths[0], batch) if worth else None,
+        replan_on_the_mean(instance, paths[0], batch),
         with_risk,
     )
 

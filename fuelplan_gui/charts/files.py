@@ -8,9 +8,9 @@ from fuelplan_gui.language import N_, _
 PICTURE_KINDS = {"png": N_("PNG picture"), "svg": N_("SVG drawing"), "pdf": N_("PDF document")}
 
 
-def picture_filters(first: str = "png") -> dict[str, str]:
+def picture_filters() -> dict[str, str]:
     """For a file dialog: each kind's name, by its pattern."""
-    return {f"*.{kind}": _(PICTURE_KINDS[kind]) for kind in (first, *PICTURE_KINDS)}
+    return {f"*.{kind}": _(name) for kind, name in PICTURE_KINDS.items()}
 
 
 def picture_kind(path: Path) -> str:

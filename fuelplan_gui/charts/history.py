@@ -1,9 +1,10 @@
-"""A tree over the paths that it stands for, and a plan's stock in the years of the past."""
+"""Charts of a history: as it was read, under the tree built from it, and with a plan's stock."""
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
+from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from fuelplan_gui.charts.colours import Theme
 from fuelplan_gui.charts.figure import Key, add_key, shorten
@@ -13,11 +14,13 @@ from fuelplan_gui.forecasting.backtest import Backtest
 from fuelplan_gui.forecasting.building import Built, Fan
 from fuelplan_gui.forecasting.paths import Array, Paths
 from fuelplan_gui.forecasting.reduction import Reduction
+from fuelplan_gui.instance.history import ForecastPaths, History
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.language import _, show_number, with_unit
 
 # Past this many, an even sample of the lines stands for them all.
 _MOST_LINES = 1500
+_MOST_PATHS = 300
 
 
 def draw_tree_over_history(built: Built, axes: Axes, theme: Theme) -> Traces | None:
@@ -136,3 +139,33 @@ def _traces(axes: Axes, points: Array, names: list[str]) -> Traces:
         return f"{names[row]}\n{' → '.join(show_number(v, 1) for v in points[row, :, 1])}"
 
     return Traces(axes, points, np.arange(len(names), dtype=np.int64)[:, None], describe)
+
+
+def draw_series(history: History | ForecastPaths, axes: Axes, theme: Theme) -> None:
+    if isinstance(history, History):
+        _draw_history(history, axes, theme)
+    else:
+        _draw_paths(history, axes, theme)
+    axes.set_ylabel(shorten(history.name, 24))
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _at: show_number(value)))
+
+
+def _draw_history(history: History, axes: Axes, theme: Theme) -> None:
+    days = map(history.first_day, range(len(history.values)))
+    years = [day.year + (day.timetuple().tm_yday - 1) / 365.25 for day in days]
+    values = np.array(history.values, float)
+    axes.plot(years, values, ".-", color=theme.accent, linewidth=1, markersize=2, gid="series")
+    axes.set_xlim(history.start.year, int(years[-1]) + 1)
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.xaxis.set_major_formatter("{x:.0f}")
+
+
+def _draw_paths(forecast: ForecastPaths, axes: Axes, theme: Theme) -> None:
+    paths = forecast.paths[:: len(forecast.paths) // _MOST_PATHS + 1]
+    values = np.array([path.values for path in paths], float)
+    periods = np.arange(values.shape[1]) + 1
+    lines = [np.column_stack([periods, each]) for each in values]
+    axes.add_collection(LineCollection(lines, colors=theme.accent, alpha=0.5, lw=1, gid="series"))
+    axes.autoscale_view()
+    ticks = periods[:: len(periods) // 7 + 1].tolist()
+    axes.set_xticks(ticks, [forecast.labels[at - 1] if forecast.labels else at for at in ticks])

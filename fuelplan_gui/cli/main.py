@@ -36,9 +36,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _run_reporting_failures(arguments: list[str]) -> int:
-    from fuelplan_gui.cli.narrow_output import print_nearest_signs
-    from fuelplan_gui.cli.terminal import Exit, warn
-    from fuelplan_gui.cli.usage_words import translated_usage
+    from fuelplan_gui.cli.terminal import Exit, print_nearest_signs, translated_usage, warn
 
     print_nearest_signs()
     try:

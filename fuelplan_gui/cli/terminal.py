@@ -1,9 +1,13 @@
 """What the commands share: exit statuses, reading the instance, and printing."""
 
 import argparse
+import codecs
+import io
 import json
 import sys
-from collections.abc import Callable, Sequence
+import unicodedata
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from enum import IntEnum
 from pathlib import Path
 from typing import TypeAlias, TypeVar
@@ -13,10 +17,44 @@ from fuelplan_gui.formats.xml_reader import load
 from fuelplan_gui.instance.checks.instance_checks import check
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError, errors_in
-from fuelplan_gui.language import _
+from fuelplan_gui.language import N_, _
 
 Value = TypeVar("Value")
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+_HANDLER = "fuelplan-nearest"
+_STAND_INS = {
+    **dict.fromkeys("‐‑‒–—−", "-"),
+    **dict.fromkeys("‘’", "'"),
+    **dict.fromkeys("“”«»", '"'),
+    **dict.fromkeys("•·†", "*"),
+    **dict.fromkeys("¿¡", ""),
+    "×": "x",
+    "±": "+/-",
+    "→": "->",
+    "←": "<-",
+    "≤": "<=",
+    "≥": ">=",
+    "∞": "inf",
+    "€": "EUR",
+    "£": "GBP",
+}
+# As argparse spells them, for the catalogue. Any that it words otherwise stays in English.
+_ARGPARSE_WORDS = (
+    N_("usage: "),
+    N_("positional arguments"),
+    N_("options"),
+    N_("show this help message and exit"),
+    N_("%(prog)s: error: %(message)s\n"),
+    N_("argument %(argument_name)s: %(message)s"),
+    N_("the following arguments are required: %s"),
+    N_("one of the arguments %s is required"),
+    N_("unrecognized arguments: %s"),
+    N_("not allowed with argument %s"),
+    N_("expected one argument"),
+    N_("ambiguous option: %(option)s could match %(matches)s"),
+    N_("invalid %(type)s value: %(value)r"),
+    N_("invalid choice: %(value)r (choose from %(choices)s)"),
+)
 
 
 class Exit(IntEnum):
@@ -98,3 +136,34 @@ def print_table(rows: Sequence[Sequence[str]], text_columns: int = 1) -> None:
             for index, (cell, width) in enumerate(zip(row, widths, strict=True))
         )
         print(f"  {'  '.join(cells)}".rstrip())
+
+
+def print_nearest_signs() -> None:
+    codecs.register_error(_HANDLER, _replace_signs)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors=_HANDLER)
+
+
+def _replace_signs(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    return "".join(map(_nearest_sign, error.object[error.start : error.end])), error.end
+
+
+def _nearest_sign(sign: str) -> str:
+    """A letter of another script keeps its code, so that two names never print alike."""
+    parts = unicodedata.normalize("NFKD", sign)
+    plain = "".join(_STAND_INS.get(part, part) for part in parts if not unicodedata.combining(part))
+    return plain if plain.isascii() else sign.encode("ascii", "backslashreplace").decode()
+
+
+@contextmanager
+def translated_usage() -> Iterator[None]:
+    """argparse asks gettext's global catalogue, which follows the locale and not `--language`."""
+    names = vars(argparse)
+    usual = names["_"]
+    names["_"] = lambda text: _(text) if text in _ARGPARSE_WORDS else text
+    try:
+        yield
+    finally:
+        names["_"] = usual

@@ -1,4 +1,4 @@
-"""Suggesting what a misspelt name was meant to be."""
+"""Comparing names, and suggesting what a misspelt one was meant to be."""
 
 from bisect import bisect
 from collections.abc import Iterable
@@ -17,6 +17,11 @@ def with_suggestion(message: str, word: str, known: Iterable[str]) -> str:
         return message
     question = _('Did you mean "{word}"?').format(word=nearest)
     return f"{message} {question}"
+
+
+def plain_name(name: str) -> str:
+    """Give a name in the form in which it is compared, whatever its case and spacing."""
+    return " ".join(name.casefold().split())
 
 
 def nearest_word(word: str, known: Iterable[str]) -> str | None:

@@ -14,6 +14,7 @@ from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.labelled_calendar import calendar_of_labels
 from fuelplan_gui.instance.parameters import PARAMETERS
 from fuelplan_gui.instance.problems import InputError
+from fuelplan_gui.instance.spelling import plain_name
 from fuelplan_gui.language import _, in_every_language, show_month
 from fuelplan_gui.next_month.prices import Priced, prices_of
 
@@ -44,8 +45,8 @@ def curve_in(instance: Instance, grid: Grid) -> Curve | None:
     curve = find_curve(grid, calendar.start if calendar else date.today())
     if curve is None:
         return None
-    offers = {_folded(cargo.id) for cargo in instance.cargoes}
-    names_offers = any(_folded(cell_text(c)) in offers for line in grid.lines for c in line)
+    offers = {plain_name(cargo.id) for cargo in instance.cargoes}
+    names_offers = any(plain_name(cell_text(c)) in offers for line in grid.lines for c in line)
     if is_price_list(grid):
         # Its rows may be weeks, or the index for all periods.
         weekly = calendar is None or calendar.step == "week"
@@ -93,7 +94,7 @@ def read_price_list(instance: Instance, grid: Grid) -> PriceList:
         if cell is None:
             continue
         if not keys and not re.search(r"^\W*\d", bare(cell_text(cell))):
-            heading = _folded(cell_text(cell))
+            heading = plain_name(cell_text(cell))
         elif not keys:
             left_out.append(cell_text(name))
         else:
@@ -130,11 +131,11 @@ def _number(cell: Cell, mark: str | None, usual: str | None) -> float:
 
 
 def _named(instance: Instance, cell: Cell) -> list[Priced]:
-    text, periods = _folded(cell_text(cell)), range(1, instance.horizon + 1)
+    text, periods = plain_name(cell_text(cell)), range(1, instance.horizon + 1)
     exact = [each for each in instance.cargoes if each.id == cell_text(cell)]
-    if cargoes := exact or [each for each in instance.cargoes if _folded(each.id) == text]:
+    if cargoes := exact or [each for each in instance.cargoes if plain_name(each.id) == text]:
         return [Priced("price", cargoes[0].id), Priced("premium", cargoes[0].id)]
-    for title in map(_folded, in_every_language(PARAMETERS["price-index"].label)):
+    for title in map(plain_name, in_every_language(PARAMETERS["price-index"].label)):
         if text == title:
             return [Priced("index", str(at)) for at in periods]
         text = text.removeprefix(title).strip(" ,:")
@@ -142,7 +143,7 @@ def _named(instance: Instance, cell: Cell) -> list[Priced]:
 
 
 def _is_period(instance: Instance, period: int, cell: Cell, text: str) -> bool:
-    if text == _folded(instance.period_name(period)):
+    if text == plain_name(instance.period_name(period)):
         return True
     calendar = _calendar(instance)
     if calendar is None:
@@ -159,7 +160,3 @@ def _is_period(instance: Instance, period: int, cell: Cell, text: str) -> bool:
 def _calendar(instance: Instance) -> Calendar | None:
     labelled = calendar_of_labels([each.label for each in instance.periods])
     return instance.calendar or (labelled.calendar if labelled else None)
-
-
-def _folded(name: str) -> str:
-    return " ".join(name.casefold().split())

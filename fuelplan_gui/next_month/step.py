@@ -26,9 +26,7 @@ from fuelplan_gui.next_month.carried_cargoes import CargoState, carry_cargoes
 from fuelplan_gui.next_month.carried_rules import BrokenRule, SettledPenalty, carry_rules
 from fuelplan_gui.next_month.facts import (
     Facts,
-    demand_of,
     keeps_history,
-    nearest_outcome,
     stock_sum,
 )
 from fuelplan_gui.next_month.last_period import (
@@ -169,30 +167,6 @@ def outline(study: Instance, facts: Facts, last: LastPeriod | None) -> Instance:
         return new
     blank = LastPeriod(demands=dict.fromkeys(last.demands, 0.0), offer=last.offer)
     return with_last_period(study, new, blank, branch=bool(last.demands))
-
-
-def revealed(study: Instance, actual: float, ahead: Ahead | None = None) -> Instance:
-    """The study once its first period's value is known, but nothing has been done about it.
-
-    That period is certain, and the next study's periods follow it. Solve it, and `move_on` with
-    nothing ahead gives the next study.
-    """
-    ahead, outcome = ahead or usual_ahead(study), nearest_outcome(study, actual)
-    first = study.tree.branch(outcome)
-    shorter = replace(_without_first_period(study, first.children), cargoes=(), rules=())
-    later = _looking_ahead(study, shorter, outcome, actual, ahead)[0]
-    values = {**first.node.values, "thermal-demand": demand_of(study, actual)}
-    certain = Branch(replace(first.node, probability=1.0, values=values), later.tree.branches())
-    added = (replace(each, period=each.period + 1) for each in later.cargoes)
-    whole = replace(
-        later,
-        periods=(study.periods[0], *later.periods),
-        calendar=study.calendar,
-        cargoes=(*study.cargoes, *added),
-        rules=study.rules,
-        tree=ScenarioTree([certain]),
-    )
-    return _with_recipes_of(later, whole)
 
 
 def _without_first_period(study: Instance, branches: tuple[Branch, ...]) -> Instance:

@@ -11,7 +11,7 @@ from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.market import in_force
 from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.solving.errors import OutOfTime
-from fuelplan_gui.solving.milp.backend import Answer, new_model, run, tighten
+from fuelplan_gui.solving.milp.backend import SolverAnswer, new_model, run, tighten
 from fuelplan_gui.solving.milp.contracts import add_contracts
 from fuelplan_gui.solving.milp.formulation import add_stock_balance
 from fuelplan_gui.solving.milp.variables import Variables, expression, hard_limits, net_demand
@@ -118,7 +118,7 @@ class Obstacles:
     def _impossible(self, variables: Variables) -> bool:
         return variables.model.num_rows > 0 and self._run(variables.model).values is None
 
-    def _run(self, model: mip.Model) -> Answer:
+    def _run(self, model: mip.Model) -> SolverAnswer:
         answer = run(model, 0, self.deadline)
         if answer.claim == "unfinished" and answer.values is None:
             raise OutOfTime

@@ -26,7 +26,7 @@ from fuelplan_gui.language import (
     with_unit,
 )
 from fuelplan_gui.wording.findings.section import Section
-from fuelplan_gui.wording.offers import repetition
+from fuelplan_gui.wording.offers import price_text, repetition, with_supplier
 
 
 def demand_sentences(instance: Instance) -> list[str]:
@@ -100,10 +100,10 @@ def cargoes_section(instance: Instance) -> Section:
     ]
     rows = [
         [
-            f"{cargo.id} ({cargo.supplier})" if cargo.supplier else cargo.id,
+            with_supplier(cargo.id, cargo.supplier),
             _due_text(instance, cargo),
             " / ".join(map(show_number, cargo.volumes)),
-            _price_text(cargo),
+            price_text(cargo),
             "; ".join(_terms(instance, cargo)),
         ]
         for cargo in instance.cargoes
@@ -133,13 +133,6 @@ def _due_text(instance: Instance, cargo: Cargo) -> str:
             low=text, high=instance.period_phrase(cargo.last_period or 0)
         )
     return ", ".join(filter(None, [text, repetition(instance, cargo.every)]))
-
-
-def _price_text(cargo: Cargo) -> str:
-    if cargo.premium is None:
-        return show_number(cargo.price)
-    sign = "\N{MINUS SIGN}" if cargo.premium < 0 else "+"
-    return _("index {sign} {premium}").format(sign=sign, premium=show_number(abs(cargo.premium)))
 
 
 def _terms(instance: Instance, cargo: Cargo) -> list[str]:

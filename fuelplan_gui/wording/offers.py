@@ -1,8 +1,8 @@
-"""A cargo's terms in words: how often a standing offer comes round, and the deadlines."""
+"""The terms of an offer in words: its supplier, its price and how often it repeats."""
 
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.instance import Instance
-from fuelplan_gui.language import _, ngettext, show_date
+from fuelplan_gui.language import _, ngettext, show_date, show_number
 
 
 def repetition(instance: Instance, every: int | None) -> str:
@@ -40,3 +40,16 @@ def deadlines(instance: Instance, cargo: Cargo) -> str:
             message = _("The demand of {period} is not known by then.")
         sentences.append(message.format(period=instance.period_phrase(known or 1)))
     return " ".join(sentences)
+
+
+def with_supplier(name: str, supplier: str) -> str:
+    return f"{name} ({supplier})" if supplier else name
+
+
+def price_text(cargo: Cargo, added: float = 0.0, decimals: int = 3) -> str:
+    """Word a cargo's price, raised by `added`, as "640" or as "index + 12"."""
+    if cargo.premium is None:
+        return show_number(cargo.price + added, decimals)
+    premium = cargo.premium + added
+    text = _("index + {premium}") if premium >= 0 else _("index − {premium}")
+    return text.format(premium=show_number(abs(premium), decimals))

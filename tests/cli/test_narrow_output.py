@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from fuelplan_gui.cli.main import main
-from fuelplan_gui.cli.narrow_output import print_nearest_signs
+from fuelplan_gui.cli.terminal import print_nearest_signs
 from fuelplan_gui.shipped import EXAMPLES
 
 

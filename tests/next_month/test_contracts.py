@@ -13,10 +13,11 @@ from fuelplan_gui.instance.rules import Event, Rule
 from fuelplan_gui.next_month.facts import Deal, as_planned
 from fuelplan_gui.next_month.following import Told, follow_plan
 from fuelplan_gui.next_month.prices import Market, Priced
-from fuelplan_gui.next_month.step import move_on, revealed, usual_ahead
+from fuelplan_gui.next_month.step import move_on, usual_ahead
 from fuelplan_gui.solving.plan import Plan
 from fuelplan_gui.solving.search import search
 from fuelplan_gui.wording.findings.next_month import next_study_warnings
+from tests.next_month.revealing import revealed
 from tests.next_month.studies import FILES, TREES, running_study
 
 

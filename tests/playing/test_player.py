@@ -10,7 +10,7 @@ from fuelplan_gui.analysis.balance import balance_of
 from fuelplan_gui.instance.edits.three_outcomes import with_outcomes
 from fuelplan_gui.instance.edits.tree_builder import Outcome
 from fuelplan_gui.next_month.facts import as_planned
-from fuelplan_gui.next_month.step import move_on, revealed
+from fuelplan_gui.next_month.step import move_on
 from fuelplan_gui.playing import sources
 from fuelplan_gui.playing.books import Books
 from fuelplan_gui.playing.carrying_on import course_of
@@ -18,6 +18,7 @@ from fuelplan_gui.playing.player import Loop, NoPlan, ShortCut, play
 from fuelplan_gui.solving.lattice.schedule import TooLarge
 from fuelplan_gui.solving.options import Pin
 from fuelplan_gui.solving.search import search
+from tests.next_month.revealing import revealed
 from tests.playing.studies import (
     EXACT,
     BatchHere,

@@ -6,7 +6,7 @@ import pytest
 
 from fuelplan_gui.solving.errors import SolverError
 from fuelplan_gui.solving.milp import method as milp
-from fuelplan_gui.solving.milp.backend import Answer, run
+from fuelplan_gui.solving.milp.backend import SolverAnswer, run
 from fuelplan_gui.solving.options import SolveOptions
 from fuelplan_gui.solving.search import search
 from tests.known_cases import load_case
@@ -52,7 +52,7 @@ def test_optimal_needs_a_bound_that_bears_it_out(monkeypatch, factor, gap):
 
 
 def test_a_checked_plan_outweighs_a_claim_that_there_is_none(monkeypatch):
-    spoil_answers(monkeypatch, lambda _answer: Answer("infeasible"))
+    spoil_answers(monkeypatch, lambda _answer: SolverAnswer("infeasible"))
     plan = search(load_case("lead-times"), HIGHS, report=lambda _plan: None)
     assert plan.objective == LEAD_TIMES
 

@@ -9,6 +9,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QApplication,
+    QFrame,
     QHBoxLayout,
     QHeaderView,
     QLabel,
@@ -17,13 +18,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from fuelplan_gui.desktop.analyses.figure_cards import FigureCards
 from fuelplan_gui.desktop.grids.cell_block import to_clipboard
 from fuelplan_gui.desktop.results.chart_view import ChartView
 from fuelplan_gui.desktop.widgets.controls import ScrollingPage
 from fuelplan_gui.desktop.widgets.plain_text import plain_caption, plain_label, plain_tip
 from fuelplan_gui.desktop.widgets.tabs import Tabs
-from fuelplan_gui.desktop.widgets.theme import current_theme, flatten
+from fuelplan_gui.desktop.widgets.theme import card_style, current_theme, flatten
 from fuelplan_gui.language import _
 from fuelplan_gui.wording.findings.key_figures import KeyFigure
 from fuelplan_gui.wording.findings.section import Section
@@ -39,6 +39,8 @@ _LONG_HEADING = 20
 _MANY_COLUMNS = 8
 _MOST_LINES = 10
 _MOST_WARNINGS = 4
+# A value longer than this is a name or a range, and is set smaller.
+_SHORT = 20
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,7 @@ class FindingsView(QWidget):
         super().__init__()
         self.lead = _Paragraphs()
         self.lead.setAccessibleName(_("Findings"))
-        self.cards = FigureCards()
+        self.cards = _FigureCards()
         self.warnings = plain_label(wrap=True, colour=current_theme().warning)
         self.chart = ChartView(_("Chart"))
         self.chart.setParent(self)
@@ -237,3 +239,37 @@ class _Rows(QAbstractTableModel):
             side = Qt.AlignmentFlag.AlignLeft if is_text else Qt.AlignmentFlag.AlignRight
             return side | Qt.AlignmentFlag.AlignVCenter
         return None
+
+
+class _FigureCards(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._cards: list[QFrame] = []
+        self._row = QHBoxLayout(self)
+        self._row.setContentsMargins(0, 2, 0, 2)
+        self._row.setSpacing(10)
+
+    def show_figures(self, figures: Sequence[KeyFigure]) -> None:
+        for card in self._cards:
+            card.hide()
+            card.deleteLater()
+        self._cards = [_card(each, first=not at) for at, each in enumerate(figures)]
+        for card in self._cards:
+            self._row.addWidget(card, 1)
+        self.setVisible(bool(figures))
+
+
+def _card(figure: KeyFigure, *, first: bool) -> QFrame:
+    theme, card = current_theme(), QFrame()
+    card.setObjectName("card")
+    card.setStyleSheet(card_style("#card"))
+    card.setAccessibleName(f"{figure.label}: {figure.value}")
+    column = QVBoxLayout(card)
+    column.setContentsMargins(14, 8, 14, 8)
+    column.setSpacing(1)
+    scale = 1.8 if len(figure.value) <= _SHORT else 1.35
+    colour = theme.accent if first else theme.text
+    column.addWidget(plain_label(figure.label, wrap=True, colour=theme.faint_text))
+    column.addWidget(plain_label(figure.value, wrap=True, bold=True, scale=scale, colour=colour))
+    column.addWidget(plain_label(figure.remark, wrap=True, colour=theme.faint_text), 1)
+    return card

@@ -27,12 +27,12 @@ class OutlookPage(Page):
         super().__init__(document, intro, _("Show"))
         kinds = (
             questions.ComingYear,
-            questions.PastYear,
+            questions.RepeatedYear,
             questions.TypedDemand,
             questions.LateShip,
             questions.OtherInput,
             questions.KeptWhatIfs,
-            questions.RiskTarget,
+            questions.RiskAtMost,
             questions.WorstCosts,
             OtherPlan,
         )
@@ -50,9 +50,9 @@ class OutlookPage(Page):
             choice.setCheckable(True)
             describe(choice, question.title, question.tip)
             self._choice.addButton(choice, index)
-            if isinstance(question, questions.PastYear):
+            if isinstance(question, questions.RepeatedYear):
                 bar.addWidget(faint_label(f"  {_('What if:')}"))
-            elif isinstance(question, questions.RiskTarget):
+            elif isinstance(question, questions.RiskAtMost):
                 bar.addSpacing(16)
             bar.addWidget(choice)
             self.buttons.insertWidget(index, question)
@@ -60,7 +60,7 @@ class OutlookPage(Page):
             question.run_wanted.connect(self.run)
         bar.addStretch()
         self.controls.addLayout(bar)
-        self.findChildren(questions.RiskTarget)[0].adopted.connect(self._go_to_first)
+        self.findChildren(questions.RiskAtMost)[0].adopted.connect(self._go_to_first)
         self._choice.idClicked.connect(self._choose)
         self._worded_early.connect(self._show_early)
         self.task.stop_button.clicked.connect(self._stop_the_summarys)

@@ -217,7 +217,7 @@ class _WhatIfRow(QuestionRow):
         self.document.edit(title, [SetFields({"what_ifs": kept})])
 
 
-class PastYear(_WhatIfRow):
+class RepeatedYear(_WhatIfRow):
     def __init__(self, document: Document) -> None:
         super().__init__(document, _("A Past Year"), _("What if a year of the history repeats?"))
         tip = _("The driest comes first: the one with the most thermal demand.")
@@ -366,7 +366,7 @@ class KeptWhatIfs(_WhatIfRow):
         self.document.edit(_("Remove the What-If"), [SetFields({"what_ifs": tuple(kept)})])
 
 
-class RiskTarget(QuestionRow):
+class RiskAtMost(QuestionRow):
     adopted = Signal()
 
     def __init__(self, document: Document) -> None:

@@ -71,7 +71,7 @@ class _RecordCells(GridModel):
         raise NotImplementedError
 
 
-class PeriodCells(_RecordCells):
+class RecordedPeriodCells(_RecordCells):
     """The newest period comes first. A column that no period needs is left out."""
 
     COLUMNS = {
@@ -143,7 +143,7 @@ class PeriodCells(_RecordCells):
         return with_figure(self._study, record, len(record.periods) - 1 - row, key, value)
 
 
-class CargoCells(_RecordCells):
+class RecordedCargoCells(_RecordCells):
     COLUMNS = {
         "cargo": N_("Cargo"),
         "supplier": N_("Supplier"),

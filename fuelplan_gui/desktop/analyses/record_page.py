@@ -14,7 +14,11 @@ from fuelplan_gui.analysis.budget import (
 )
 from fuelplan_gui.desktop.analyses.findings_view import FindingsTable
 from fuelplan_gui.desktop.analyses.page import Page, button
-from fuelplan_gui.desktop.analyses.record_cells import BudgetCells, CargoCells, PeriodCells
+from fuelplan_gui.desktop.analyses.record_cells import (
+    BudgetCells,
+    RecordedCargoCells,
+    RecordedPeriodCells,
+)
 from fuelplan_gui.desktop.grids.grid import GridView
 from fuelplan_gui.desktop.results.chart_view import ChartView
 from fuelplan_gui.desktop.study.document import Document
@@ -86,8 +90,8 @@ class RecordPage(Page):
         self.chart: ChartView = self.view.chart
         self.chart.setMinimumHeight(self.fontMetrics().height() * 8)
         self.cells = {
-            "periods": PeriodCells(self, self._correct),
-            "cargoes": CargoCells(self, self._correct),
+            "periods": RecordedPeriodCells(self, self._correct),
+            "cargoes": RecordedCargoCells(self, self._correct),
             "budget": BudgetCells(self, self._correct),
         }
         titles = {"periods": _("Period by period"), "cargoes": _("Cargoes"), "budget": _("Budget")}

@@ -3,28 +3,30 @@
 from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import QItemSelectionModel, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QApplication,
     QHeaderView,
+    QMenu,
     QTableView,
+    QToolButton,
     QToolTip,
 )
 
 from fuelplan_gui.desktop.grids.cell_block import Block, from_clipboard, to_clipboard
 from fuelplan_gui.desktop.grids.cell_typing import ENTER_KEYS, CellTyping
-from fuelplan_gui.desktop.grids.drop_down import DropDown
 from fuelplan_gui.desktop.grids.grid_blocks import copied, filled, pasted
 from fuelplan_gui.desktop.grids.grid_model import GridModel, Spot
 from fuelplan_gui.desktop.widgets.actions import MenuAction, Shortcut
 from fuelplan_gui.desktop.widgets.fields import describe
-from fuelplan_gui.desktop.widgets.plain_text import plain_tip
+from fuelplan_gui.desktop.widgets.plain_text import plain_caption, plain_tip
 from fuelplan_gui.desktop.widgets.theme import flatten
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.language import _
 
 _WIDEST = 220
 _ROWS_FITTED = 20
+_ARROW_WIDTH = 16
 
 
 class TableView(QTableView):
@@ -95,7 +97,7 @@ class GridView(TableView):
         typing.went_down.connect(self._go_down)
         self.setItemDelegate(typing)
         typing.closeEditor.connect(self._take_focus_back)
-        self.drop_down = DropDown(self, cells)
+        self.drop_down = _DropDown(self, cells)
         self.drop_down.chosen.connect(self._choose)
         self._prefix = prefix
         keys = QKeySequence.StandardKey
@@ -193,3 +195,46 @@ class GridView(TableView):
 
     def _fill_right(self) -> None:
         self.cells.enter(_("Fill right"), filled(self.cells, self.spots(), down=False))
+
+
+class _DropDown(QToolButton):
+    chosen = Signal(str)
+
+    def __init__(self, table: QTableView, cells: GridModel) -> None:
+        super().__init__(table.viewport())
+        self._table, self._cells = table, cells
+        describe(self, _("Choices"), _("Choose for the selected cells of this column (Alt+Down)."))
+        self.setArrowType(Qt.ArrowType.DownArrow)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.hide()
+        self._list = QMenu(self)
+        self._list.triggered.connect(self._announce)
+        self.clicked.connect(self._open)
+        # The viewport carries it along as it scrolls.
+        table.selectionModel().currentChanged.connect(self._follow)
+        table.horizontalHeader().sectionResized.connect(self._follow)
+        cells.headerDataChanged.connect(self._follow)
+
+    def _texts(self) -> list[str]:
+        current = self._table.currentIndex()
+        rows, columns = self._cells.shape()
+        there = 0 <= current.row() < rows and current.column() < columns
+        return list(self._cells.choices(current.row(), current.column())) if there else []
+
+    def _follow(self) -> None:
+        self.setVisible(bool(self._texts()))
+        if not self.isHidden():
+            cell = self._table.visualRect(self._table.currentIndex())
+            self.setGeometry(cell.adjusted(cell.width() - _ARROW_WIDTH, 0, 0, 0))
+
+    def _open(self) -> None:
+        self._list.clear()
+        for text in self._texts():
+            self._list.addAction(plain_caption(text)).setData(text)
+        if not self._list.isEmpty():
+            corner = self._table.visualRect(self._table.currentIndex()).bottomLeft()
+            self._list.popup(self._table.viewport().mapToGlobal(corner))
+
+    def _announce(self, action: QAction) -> None:
+        self._table.setFocus()
+        self.chosen.emit(action.data())

@@ -22,7 +22,7 @@ class Unfinished(InputError):
         self.control = control
 
 
-class Card(QFrame):
+class GuideCard(QFrame):
     def __init__(self, number: int, title: str) -> None:
         super().__init__()
         self.setObjectName("card")
@@ -44,7 +44,7 @@ class Card(QFrame):
         layout.addStretch()
 
 
-def align_fields(cards: Sequence[Card]) -> None:
+def align_fields(cards: Sequence[GuideCard]) -> None:
     names = {control.accessibleName() for card in cards for control in card.findChildren(QWidget)}
     found = (label for card in cards for label in card.findChildren(QLabel))
     labels = [label for label in found if label.text() and label.text() in names]

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from fuelplan_gui.desktop.grids.grid import GridView
-from fuelplan_gui.desktop.guide.card import Card, Unfinished
+from fuelplan_gui.desktop.guide.card import GuideCard, Unfinished
 from fuelplan_gui.desktop.guide.outcome_cells import CHANCE, DEMAND, ThreeOutcomes
 from fuelplan_gui.desktop.importing.choosing import choose_table
 from fuelplan_gui.desktop.study.document import Document
@@ -29,7 +29,7 @@ from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.language import _
 
 
-class DemandCard(Card):
+class DemandCard(GuideCard):
     history_wanted = Signal()
     # With the number of periods of the tree that was built.
     built = Signal(int)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox
 
-from fuelplan_gui.desktop.guide.card import Card, Unfinished, figure_in
+from fuelplan_gui.desktop.guide.card import GuideCard, Unfinished, figure_in
 from fuelplan_gui.desktop.widgets.controls import ChoiceBox, faint_label
 from fuelplan_gui.desktop.widgets.entries import (
     read_amount,
@@ -30,7 +30,7 @@ from fuelplan_gui.language import _, show_amount
 _MONTHS_OF_A_TERM = 12
 
 
-class OfferCard(Card):
+class OfferCard(GuideCard):
     unfolded = Signal()
 
     def __init__(self) -> None:

@@ -5,7 +5,7 @@ from datetime import date
 
 from PySide6.QtCore import Signal
 
-from fuelplan_gui.desktop.guide.card import Card, Unfinished, figure_in
+from fuelplan_gui.desktop.guide.card import GuideCard, Unfinished, figure_in
 from fuelplan_gui.desktop.widgets.entries import read_amount, read_length
 from fuelplan_gui.desktop.widgets.fields import TextField, ValueField
 from fuelplan_gui.desktop.widgets.grouped_field import GroupedField
@@ -21,7 +21,7 @@ _USUAL_MONTHS = 4
 _MOST_MONTHS = 24
 
 
-class StartCard(Card):
+class StartCard(GuideCard):
     changed = Signal()
 
     def __init__(self) -> None:
@@ -55,7 +55,7 @@ class StartCard(Card):
         )
 
 
-class _ParameterCard(Card):
+class _ParameterCard(GuideCard):
     """Its fields are the study's defaults."""
 
     def __init__(self, number: int, title: str) -> None:

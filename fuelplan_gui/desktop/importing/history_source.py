@@ -141,7 +141,7 @@ class HistorySource(QWidget):
             self._chart.show_message(_("The series is drawn here once it can be read."))
             self.needs_attention.emit()
         else:
-            from fuelplan_gui.charts.series import draw_series
+            from fuelplan_gui.charts.history import draw_series
 
             self._chart.show_chart(partial(draw_series, reading.history))
             self.month.setCurrentIndex(reading.start.month - 1)

@@ -29,7 +29,7 @@ _ENCODINGS = ("utf-8", "cp1252", "cp850", "mac-roman", "cp1250", "cp1251", "cp12
 
 
 @dataclass(frozen=True)
-class Reader:
+class TableReader:
     """How one kind of table is found in a file and understood."""
 
     likeliest: Callable[[Sequence[Grid]], Grid]
@@ -193,7 +193,7 @@ class CellsView(QWidget):
 class SourceView(CellsView):
     """Reads its own table."""
 
-    def __init__(self, source: SourceFile, reader: Reader) -> None:
+    def __init__(self, source: SourceFile, reader: TableReader) -> None:
         super().__init__(source, reader.fields)
         self._reader = reader
 

@@ -16,7 +16,7 @@ from fuelplan_gui.desktop.importing.preview import (
     Work,
     with_checks,
 )
-from fuelplan_gui.desktop.importing.source import Reader, SourceFile, SourceView
+from fuelplan_gui.desktop.importing.source import SourceFile, SourceView, TableReader
 from fuelplan_gui.desktop.study.document import Document
 from fuelplan_gui.desktop.widgets.plain_text import plain_label
 from fuelplan_gui.desktop.widgets.tabs import Tabs
@@ -49,7 +49,7 @@ class TableDialog(PreviewDialog):
         title = _("Import Cargoes") if content == "cargoes" else _("Import a Tree")
         super().__init__(document, parent, title, _("Import"))
         self._content = content
-        reader = Reader(
+        reader = TableReader(
             lambda grids: merging.likeliest(grids, [content])[0],
             partial(merging.table_of, content),
             partial(_meanings, content),

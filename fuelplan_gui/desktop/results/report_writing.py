@@ -6,18 +6,26 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QLocale, Qt
-from PySide6.QtWidgets import QApplication, QProgressDialog, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QCheckBox,
+    QDialog,
+    QProgressDialog,
+    QVBoxLayout,
+    QWidget,
+)
 
 from fuelplan_gui.desktop.preferences import solve_options
 from fuelplan_gui.desktop.results.balance import chosen_node
-from fuelplan_gui.desktop.results.report_contents import choose_analyses
 from fuelplan_gui.desktop.study.document import Document
 from fuelplan_gui.desktop.study.document_files import file_stem
 from fuelplan_gui.desktop.study.last_replay import current_replay
 from fuelplan_gui.desktop.study.outlook_work import shared_outlook
 from fuelplan_gui.desktop.study.reasoning import Explanation, current_explanation, work_out
 from fuelplan_gui.desktop.study.result import Result
+from fuelplan_gui.desktop.widgets.controls import dialog_buttons
 from fuelplan_gui.desktop.widgets.file_dialogs import choose_target_and_kind
+from fuelplan_gui.desktop.widgets.plain_text import plain_label
 from fuelplan_gui.desktop.widgets.tasks import wait_for
 from fuelplan_gui.formats.safe_writing import write_file
 from fuelplan_gui.formats.tables.csv_writing import COMMAS, SEMICOLONS, style_for
@@ -90,7 +98,7 @@ def _with_analyses(
 ) -> Report | None:
     replay = current_replay(document)
     titles = [each.title for each in found] + ([_("Replay")] if replay else [])
-    wanted = choose_analyses(parent, titles)
+    wanted = _choose_analyses(parent, titles)
     if wanted is None:
         return None
     analyses = [each for each in found if each.title in wanted]
@@ -130,3 +138,21 @@ def _make_pdf(report: Report, parent: QWidget) -> bytes | None:
         QApplication.restoreOverrideCursor()
         progress.reset()
         progress.deleteLater()
+
+
+def _choose_analyses(parent: QWidget, titles: Sequence[str]) -> list[str] | None:
+    """None if the planner cancels. With none to choose from, nothing is asked."""
+    if not titles:
+        return []
+    dialog = QDialog(parent)
+    dialog.setWindowTitle(_("Write Report"))
+    layout = QVBoxLayout(dialog)
+    layout.addWidget(plain_label(_("Include these analyses, which are up to date:")))
+    boxes = {title: QCheckBox(title) for title in titles}
+    for box in boxes.values():
+        box.setChecked(True)
+        layout.addWidget(box)
+    layout.addWidget(dialog_buttons(dialog, _("Write Report"))[0])
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    return [title for title, box in boxes.items() if box.isChecked()] if accepted else None

@@ -51,10 +51,6 @@ def current_explanation(document: Document) -> Explanation:
     return (reasoning and reasoning.found()) or Explanation({})
 
 
-def current_reasons(document: Document) -> OrderReasons:
-    return current_explanation(document).reasons
-
-
 def reasons_are_coming(document: Document) -> bool:
     reasoning = document.findChild(Reasoning)
     return bool(reasoning and reasoning.working)

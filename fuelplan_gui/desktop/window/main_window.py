@@ -1,10 +1,11 @@
 """One window on one document."""
 
+import re
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QMimeData, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QMenuBar, QStackedWidget
+from PySide6.QtWidgets import QMainWindow, QMenu, QMenuBar, QStackedWidget
 
 from fuelplan_gui.desktop.importing.menu import open_or_import
 from fuelplan_gui.desktop.preferences import preference, set_preference
@@ -13,7 +14,6 @@ from fuelplan_gui.desktop.study.document_files import confirm_discard, document_
 from fuelplan_gui.desktop.study.recovery import Recovery
 from fuelplan_gui.desktop.study.solving import Solving
 from fuelplan_gui.desktop.widgets.actions import refresh_actions
-from fuelplan_gui.desktop.widgets.mnemonics import assign_mnemonics
 from fuelplan_gui.desktop.widgets.plain_text import show_error
 from fuelplan_gui.desktop.window.menus import Menus
 from fuelplan_gui.desktop.window.status_bar import StatusBar
@@ -22,6 +22,7 @@ from fuelplan_gui.language import _
 
 _FIRST_SIZE = QSize(1500, 900)
 _FRAME = QSize(8, 40)
+_MNEMONIC = re.compile(r"&(\w)")
 
 
 class MainWindow(QMainWindow):
@@ -96,7 +97,7 @@ class MainWindow(QMainWindow):
         bar = QMenuBar()
         for menu in menus.bar:
             bar.addMenu(menu.build(bar))
-        assign_mnemonics(bar)
+        _assign_mnemonics(bar)
         self.setMenuBar(bar)
         self._toolbar = menus.toolbar()
         self.addToolBar(self._toolbar)
@@ -141,3 +142,26 @@ class MainWindow(QMainWindow):
 
 def _dropped_file(data: QMimeData) -> Path | None:
     return next((Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()), None)
+
+
+def _assign_mnemonics(menu: QMenu | QMenuBar) -> None:
+    """A letter that the text marks with & is kept, unless an earlier entry has it."""
+    taken: set[str] = set()
+    waiting = []
+    for action in menu.actions():
+        marked = _MNEMONIC.search(action.text())
+        if marked and marked[1].lower() not in taken:
+            taken.add(marked[1].lower())
+        elif not action.isSeparator():
+            waiting.append(action)
+        if isinstance(below := action.menu(), QMenu):
+            _assign_mnemonics(below)
+    # The shortest texts have the fewest letters to choose from.
+    for action in sorted(waiting, key=lambda each: len(each.text())):
+        text = _MNEMONIC.sub(r"\1", action.text())
+        caption = text.partition("\t")[0]
+        letters = (*re.finditer(r"\b[A-Za-z]", caption), *re.finditer("[A-Za-z]", caption))
+        if free := next((each for each in letters if each[0].lower() not in taken), None):
+            taken.add(free[0].lower())
+            text = f"{text[: free.start()]}&{text[free.start() :]}"
+        action.setText(text)

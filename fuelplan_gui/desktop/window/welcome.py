@@ -5,8 +5,8 @@ from datetime import date
 from functools import cached_property, partial
 from pathlib import Path
 
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QAction, QColor, QPainter, QPainterPath, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
 from fuelplan_gui.desktop.canvas.pens import RIGHT, Pens, blend
@@ -14,14 +14,16 @@ from fuelplan_gui.desktop.preferences import recent_files
 from fuelplan_gui.desktop.widgets.icons import program_icon
 from fuelplan_gui.desktop.widgets.plain_text import plain_label, plain_tip
 from fuelplan_gui.desktop.widgets.theme import button_style, current_theme
-from fuelplan_gui.desktop.window.study_picture import paint_study
 from fuelplan_gui.formats.examples import load_example
 from fuelplan_gui.instance.instance import Instance
+from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.language import _, show_date
 from fuelplan_gui.next_month.file_names import newest_of_each_run
 
 _MOST_RECENT = 4
 _WIDEST = 1240
+_CARGO_MARK = 5
+_MOST_CARGOES = 6
 
 
 class Welcome(QWidget):
@@ -154,7 +156,7 @@ class _Example(_Card):
         return load_example(self._name)
 
     def paint_inside(self, pens: Pens, box: QRectF) -> None:
-        paint_study(pens, box.adjusted(6, 10, 0, -82), self._instance)
+        _paint_study(pens, box.adjusted(6, 10, 0, -82), self._instance)
         words = box.adjusted(0, box.height() - 72, 0, 0)
         pens.write(words.adjusted(0, 0, 0, -52), self._instance.name, pens.theme.text, "bold")
         pens.painter.setFont(self.font())
@@ -162,3 +164,38 @@ class _Example(_Card):
         pens.painter.drawText(
             words.adjusted(0, 22, 0, 0), Qt.TextFlag.TextWordWrap, self.accessibleName()
         )
+
+
+def _paint_study(pens: Pens, box: QRectF, instance: Instance) -> None:
+    tree, theme = instance.tree, pens.theme
+    step, height = box.width() / instance.horizon, box.height() - 4 * _CARGO_MARK
+    leaves, chances = tree.leaves(), tree.probabilities()
+    rows = {leaf: (at + 0.5) / len(leaves) for at, leaf in enumerate(leaves)}
+    for node_id in reversed(list(tree.walk())):
+        if children := tree.children(node_id):
+            rows[node_id] = (rows[children[0]] + rows[children[-1]]) / 2
+
+    def place(node_id: int) -> QPointF:
+        return box.topLeft() + QPointF(step * tree.depth(node_id), height * rows[node_id])
+
+    for node_id in tree.outcomes():
+        start, end, bend = place(tree.parent(node_id)), place(node_id), QPointF(step / 2, 0)
+        branch = QPainterPath(start)
+        branch.cubicTo(start + bend, end - bend, end)
+        weight = chances[node_id] ** 0.5
+        pens.stroke(blend(theme.accent, theme.paper, 0.4 + 0.6 * weight), 0.8 + 3.5 * weight)
+        pens.painter.drawPath(branch)
+    pens.fill(theme.accent)
+    pens.painter.drawEllipse(place(ROOT), 5, 5)
+    pens.fill(theme.line)
+    for period in range(1, instance.horizon + 1):
+        count = min(_MOST_CARGOES, sum(each.period == period for each in instance.dated_cargoes))
+        left = box.left() + step * (period - 0.5) - count * (_CARGO_MARK + 3) / 2
+        for at in range(count):
+            mark = QRectF(
+                left + at * (_CARGO_MARK + 3),
+                box.bottom() - 2 * _CARGO_MARK,
+                _CARGO_MARK,
+                2 * _CARGO_MARK,
+            )
+            pens.painter.drawRoundedRect(mark, 2, 2)

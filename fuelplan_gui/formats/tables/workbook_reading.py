@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import partial
-from typing import cast
+from typing import Any, cast
 
 from fuelplan_gui.formats.numbers import quoted, read_share
 from fuelplan_gui.formats.tables import headings, history_sheets, node_rows, record_sheets
@@ -14,17 +14,18 @@ from fuelplan_gui.formats.tables.grid import Grid
 from fuelplan_gui.formats.tables.headings import Field, field_named, match
 from fuelplan_gui.formats.tables.hidden_rows import HiddenRows, settle_hidden
 from fuelplan_gui.formats.tables.node_paths import read_path
-from fuelplan_gui.formats.tables.rule_table import read_rules
 from fuelplan_gui.formats.tables.table import Table, TableChoices
 from fuelplan_gui.formats.tables.tree_table import read_tree, tree_table
 from fuelplan_gui.formats.tables.what_if_sheet import WHAT_IF_FIELDS, read_what_ifs
 from fuelplan_gui.formats.xml_attributes import FORMAT_VERSION, read_assumed, read_day
 from fuelplan_gui.instance.calendar import Calendar, TimeStep
+from fuelplan_gui.instance.checks.contract_checks import events_of_another_rule
 from fuelplan_gui.instance.checks.instance_checks import check_record, value_and_premium
 from fuelplan_gui.instance.instance import Instance, Period, Risk
 from fuelplan_gui.instance.limits import refuse_above_limits
 from fuelplan_gui.instance.parameters import PARAMETERS
 from fuelplan_gui.instance.problems import InputError, Place, Problem, errors_in
+from fuelplan_gui.instance.rules import Event, EventKind, Rule, RuleKind
 from fuelplan_gui.instance.spelling import with_suggestion
 from fuelplan_gui.instance.tree import ScenarioTree, Terms
 from fuelplan_gui.language import _, show_month
@@ -173,7 +174,7 @@ class _Reader:
         self._problems += table.problems
 
     def _rules(self, table: Table) -> None:
-        self._instance.rules = read_rules(table)
+        self._instance.rules = _read_rules(table)
 
     def _tree(self, table: Table) -> None:
         # Until it is read, terms cannot be blamed for naming no node.
@@ -258,3 +259,42 @@ def _settings(table: Table, fields: tuple[Field, ...]) -> dict[str, list[int]]:
                 table.error(_("It is also in row {row}.").format(row=rows[key][0]), row, "setting")
             rows.setdefault(key, []).append(row)
     return rows
+
+
+def _read_rules(table: Table) -> tuple[Rule, ...]:
+    """A rule's later rows may repeat its figures or leave them empty."""
+    table.check_columns(headings.RULE_FIELDS, ["rule", "kind", "event", "id"])
+    rules: dict[str, Rule] = {}
+    name = ""
+    for row in table.rows:
+        name = table.text(row, "rule") or name
+        if name not in rules and table.cell(row, "kind") is None:
+            table.error(_("The rule's first row must give its kind."), row, "kind")
+        kind = cast(RuleKind | None, table.word(row, "kind", headings.RULE_WORDS))
+        figures = _rule_figures(table, row)
+        rule = rules.setdefault(name, Rule(kind or "implies", **figures))
+        if kind not in (None, rule.kind) or replace(rule, **figures) != rule:
+            table.error(_("The rows of one rule differ in kind or figures."), row)
+        elif rule.kind != "total-volume" and (misplaced := sorted(figures.keys() - {"count"})):
+            table.error(_("Only a rule on total volume has this figure."), row, misplaced[0])
+        if event := _rule_event(table, row, rule.kind):
+            rules[name] = replace(rule, events=(*rule.events, event))
+    return tuple(rules.values())
+
+
+def _rule_figures(table: Table, row: int) -> dict[str, Any]:
+    figures = {key: table.number(row, key) for key in ("min", "max", "penalty")}
+    figures["count"] = table.whole(row, "count")
+    return {key: figure for key, figure in figures.items() if figure is not None}
+
+
+def _rule_event(table: Table, row: int, rule: RuleKind) -> Event | None:
+    kind = cast(EventKind | None, table.word(row, "event", headings.EVENT_WORDS))
+    cargo = table.text(row, "id")
+    if cargo and table.cell(row, "event") is None:
+        if rule == "total-volume":
+            return Event("delivered", cargo)
+        table.error(_("Say whether it is ordered, cancelled or delayed."), row, "event")
+    if kind and (kind == "delivered") != (rule == "total-volume"):
+        table.error(events_of_another_rule(), row, "event")
+    return Event(kind, cargo) if kind else None

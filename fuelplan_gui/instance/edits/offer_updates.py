@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.limits import refuse_above_limits
+from fuelplan_gui.instance.spelling import plain_name
 
 
 @dataclass
@@ -134,12 +135,8 @@ def _own_names(instance: Instance, names: Iterable[str]) -> dict[str, str]:
     """The study's name for each that it knows. Typed in other capitals, it is the same cargo."""
     given, own = list(names), {cargo.id for cargo in instance.cargoes}
     found = {name: name for name in given if name in own}
-    others = {_folded(name): name for name in sorted(own - set(found))}
+    others = {plain_name(name): name for name in sorted(own - set(found))}
     for name in given:
-        if name not in found and _folded(name) in others:
-            found[name] = others.pop(_folded(name))
+        if name not in found and plain_name(name) in others:
+            found[name] = others.pop(plain_name(name))
     return found
-
-
-def _folded(name: str) -> str:
-    return " ".join(name.casefold().split())

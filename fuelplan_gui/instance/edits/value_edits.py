@@ -33,7 +33,7 @@ DEFAULTS = 0
 
 
 @dataclass(frozen=True)
-class Spread:
+class NodeValues:
     """The values of one parameter over some nodes, and where they come from."""
 
     values: set[float]
@@ -161,10 +161,10 @@ def nodes_concerned(instance: Instance, node_ids: Collection[int], cargo_id: str
     return [each for each in node_ids if each in holding or tree.depth(each) in due]
 
 
-def spreads(instance: Instance, node_ids: Collection[int]) -> dict[str, Spread]:
+def spreads(instance: Instance, node_ids: Collection[int]) -> dict[str, NodeValues]:
     """For every parameter."""
     tree = instance.tree
-    found = {attribute: Spread(set(), set()) for attribute in PARAMETERS}
+    found = {attribute: NodeValues(set(), set()) for attribute in PARAMETERS}
     # Nodes of one period that set the same parameters inherit the same.
     own = [tree[node_id].values for node_id in node_ids]
     kinds = zip(map(tree.depth, node_ids), map(tuple, own), strict=True)

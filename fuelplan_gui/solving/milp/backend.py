@@ -21,7 +21,7 @@ USUAL_TOLERANCE = 1e-7
 
 
 @dataclass(frozen=True)
-class Answer:
+class SolverAnswer:
     """What the solver says, in the model's units. `values` has one figure a variable."""
 
     claim: Literal["optimal", "unfinished", "infeasible"]
@@ -69,14 +69,14 @@ def run(
     *,
     listener: Listener | None = None,
     first_only: bool = False,
-) -> Answer:
+) -> SolverAnswer:
     """Minimise until the gap is proved or `time.monotonic()` reaches the deadline.
 
     Only HiGHS talks to the `listener`: what CBC passes to its callback is not the solution.
     """
     seconds = deadline - time.monotonic()
     if seconds <= 0:
-        return Answer("unfinished")
+        return SolverAnswer("unfinished")
     # CBC divides by the larger of objective and bound, and we divide by the objective.
     model.max_mip_gap = gap / (1 + gap)
     # Limits stay from one run to the next, and python-mip does not pass on "no limit".
@@ -89,18 +89,18 @@ def run(
     # No model of ours is unbounded, and HiGHS's "infeasible or unbounded" arrives as UNBOUNDED.
     if status in (_STATUS.INFEASIBLE, _STATUS.INT_INFEASIBLE, _STATUS.UNBOUNDED):
         # CBC also says so when time runs out in its first linear program.
-        return Answer("infeasible" if time.monotonic() < deadline else "unfinished")
+        return SolverAnswer("infeasible" if time.monotonic() < deadline else "unfinished")
     if status in (_STATUS.NO_SOLUTION_FOUND, _STATUS.TRUNCATED):
-        return Answer("unfinished")
+        return SolverAnswer("unfinished")
     if status not in (_STATUS.OPTIMAL, _STATUS.FEASIBLE):
         raise SolverError(_("The solver gave up on this study."), str(status))
     values = [variable.x for variable in model.vars]
     objective = model.objective_value
     if status == _STATUS.FEASIBLE:
-        return Answer("unfinished", values, objective, model.objective_bound)
+        return SolverAnswer("unfinished", values, objective, model.objective_bound)
     # With no integer variable, HiGHS reports a bound of 0.
     bound = model.objective_bound if model.num_int else objective
-    return Answer("optimal", values, objective, bound)
+    return SolverAnswer("optimal", values, objective, bound)
 
 
 def _is_highs(model: mip.Model) -> bool:

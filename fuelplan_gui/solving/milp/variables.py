@@ -24,7 +24,7 @@ ADJUSTMENTS = {"increase": 1.0, "decrease": -1.0, "emergency": 1.0, "disposal": 
 
 
 @dataclass(frozen=True, eq=False)
-class Shipment:
+class SizedShipment:
     """One size of a cargo, due in one period. `name` numbers the cargo and size from 1."""
 
     name: str
@@ -44,9 +44,9 @@ class NodeVariables:
     lineage: tuple["NodeVariables", ...]
     values: Mapping[str, float]
     amounts: dict[str, mip.Var] = field(default_factory=dict)
-    orders: dict[Shipment, mip.Var] = field(default_factory=dict)
-    cancels: dict[Shipment, mip.Var] = field(default_factory=dict)
-    delays: dict[tuple[Shipment, Delay], mip.Var] = field(default_factory=dict)
+    orders: dict[SizedShipment, mip.Var] = field(default_factory=dict)
+    cancels: dict[SizedShipment, mip.Var] = field(default_factory=dict)
+    delays: dict[tuple[SizedShipment, Delay], mip.Var] = field(default_factory=dict)
     # By cargo: how far above its size it is.
     tolerance_used: dict[str, mip.Var] = field(default_factory=dict)
     # By the index of a take-or-pay rule whose last cargo is decided here.
@@ -78,10 +78,10 @@ class Variables:
             for number, cargo in enumerate(instance.cargoes, start=1)
         }
         self.cargoes = {cargo.id: cargo for cargo in instance.cargoes}
-        self.due_in: dict[int, list[Shipment]] = defaultdict(list)
-        self.delayed_to: dict[int, list[tuple[Shipment, Delay]]] = defaultdict(list)
-        self.changed_in: dict[int, list[Shipment]] = defaultdict(list)
-        self._ordered_in: dict[int, list[Shipment]] = defaultdict(list)
+        self.due_in: dict[int, list[SizedShipment]] = defaultdict(list)
+        self.delayed_to: dict[int, list[tuple[SizedShipment, Delay]]] = defaultdict(list)
+        self.changed_in: dict[int, list[SizedShipment]] = defaultdict(list)
+        self._ordered_in: dict[int, list[SizedShipment]] = defaultdict(list)
         for shipments in self.shipments.values():
             for shipment in shipments:
                 self._schedule(shipment)
@@ -95,27 +95,27 @@ class Variables:
     def future(self) -> list[NodeVariables]:
         return [node for node in self.nodes.values() if node.id != ROOT]
 
-    def ordered(self, node: NodeVariables, shipment: Shipment) -> mip.Var:
+    def ordered(self, node: NodeVariables, shipment: SizedShipment) -> mip.Var:
         """Whether the shipment was ordered on the path to the node."""
         if shipment.cargo.committed:
             return self.one
         return node.lineage[shipment.ordered_in].orders[shipment]
 
-    def cancelled(self, node: NodeVariables, shipment: Shipment) -> list[mip.Var]:
+    def cancelled(self, node: NodeVariables, shipment: SizedShipment) -> list[mip.Var]:
         if shipment.cargo.cancel is None:
             return []
         return [node.lineage[shipment.changed_in].cancels[shipment]]
 
-    def delayed(self, node: NodeVariables, shipment: Shipment) -> list[mip.Var]:
+    def delayed(self, node: NodeVariables, shipment: SizedShipment) -> list[mip.Var]:
         decider = node.lineage[shipment.changed_in]
         return [decider.delays[shipment, delay] for delay in shipment.delays]
 
-    def on_time(self, node: NodeVariables, shipment: Shipment, times: float) -> Sum:
+    def on_time(self, node: NodeVariables, shipment: SizedShipment, times: float) -> Sum:
         """Ordered, and neither cancelled nor delayed."""
         changes = self.cancelled(node, shipment) + self.delayed(node, shipment)
         return [(self.ordered(node, shipment), times), *((each, -times) for each in changes)]
 
-    def moving(self, node: NodeVariables) -> Iterator[tuple[Shipment, Sum]]:
+    def moving(self, node: NodeVariables) -> Iterator[tuple[SizedShipment, Sum]]:
         """Each shipment that may arrive or leave at the node, with a sum that is 1 if it does."""
         for shipment in self.due_in[node.period]:
             yield shipment, self.on_time(node, shipment, 1.0)
@@ -162,7 +162,7 @@ class Variables:
         if time.monotonic() > self._deadline:
             raise OutOfTime
 
-    def _schedule(self, shipment: Shipment) -> None:
+    def _schedule(self, shipment: SizedShipment) -> None:
         self.due_in[shipment.due].append(shipment)
         if not shipment.cargo.committed:
             self._ordered_in[shipment.ordered_in].append(shipment)
@@ -252,15 +252,15 @@ def expression(terms: Sum, sense: str = "", constant: float = 0.0) -> mip.LinExp
     return mip.LinExpr(expr=kept, const=constant, sense=sense)
 
 
-def _shipments(cargo: Cargo, number: int, horizon: int) -> Iterator[Shipment]:
+def _shipments(cargo: Cargo, number: int, horizon: int) -> Iterator[SizedShipment]:
     for due in cargo.due_periods:
         dates = cargo.order_period(due), cargo.change_period(due)
         delays = cargo.delays_offered(due, horizon)
         for size, volume in enumerate(cargo.volumes, start=1):
-            yield Shipment(f"c{number}_t{due}_s{size}", cargo, due, volume, *dates, delays)
+            yield SizedShipment(f"c{number}_t{due}_s{size}", cargo, due, volume, *dates, delays)
 
 
-def _is_placed(decisions: Decisions, node: NodeVariables, shipment: Shipment) -> bool:
+def _is_placed(decisions: Decisions, node: NodeVariables, shipment: SizedShipment) -> bool:
     orders = decisions.get(node.lineage[shipment.ordered_in].id, NOTHING).orders
     purchase = Order(shipment.cargo.id, shipment.volume, shipment.due)
     return shipment.cargo.committed or purchase in orders

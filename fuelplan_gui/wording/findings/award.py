@@ -20,6 +20,7 @@ from fuelplan_gui.solving.plan import Plan
 from fuelplan_gui.wording.findings.key_figures import KeyFigure
 from fuelplan_gui.wording.findings.section import UNPROVED_MARK, Section, caveat, show_signed
 from fuelplan_gui.wording.no_plan import why_no_plan
+from fuelplan_gui.wording.offers import price_text, with_supplier
 
 # The table has the figures of the offers that are further behind.
 _RUNNERS_UP_IN_WORDS = 2
@@ -234,7 +235,7 @@ def _chance(chance: float | None) -> str:
 
 
 def _named(offer: JudgedOffer) -> str:
-    return f"{offer.cargo} ({offer.supplier})" if offer.supplier else offer.cargo
+    return with_supplier(offer.cargo, offer.supplier)
 
 
 def _due(instance: Instance, offer: JudgedOffer) -> str:
@@ -259,12 +260,7 @@ def _volume(instance: Instance, offer: JudgedOffer) -> str:
 
 
 def _price(offer: JudgedOffer, added: float) -> str:
-    cargo = offer.ships[0]
-    if cargo.premium is None:
-        return show_number(cargo.price + added, 8)
-    premium = cargo.premium + added
-    text = _("index + {premium}") if premium >= 0 else _("index − {premium}")
-    return text.format(premium=show_number(abs(premium), 8))
+    return price_text(offer.ships[0], added, 8)
 
 
 def _full_price(instance: Instance, offer: JudgedOffer, added: float) -> str:

@@ -7,7 +7,7 @@ from fuelplan_gui.desktop.results.balance import BalanceSheet
 from fuelplan_gui.desktop.results.report_action import report_entries
 from fuelplan_gui.desktop.results.summary import PlanSummary
 from fuelplan_gui.desktop.study.document import Document
-from fuelplan_gui.desktop.study.reasoning import Reasoning, current_reasons
+from fuelplan_gui.desktop.study.reasoning import Reasoning, current_explanation
 from fuelplan_gui.instance.calendar import Calendar
 from fuelplan_gui.instance.edits.steps import SetFields
 from fuelplan_gui.reports.contents import ReportedAnalysis
@@ -44,7 +44,7 @@ def test_the_plan_comes_first_and_a_reason_is_never_of_another_plan(qtbot, reaso
     set_initial_stock(document, 14)
     assert stop.is_set() and not worker.working
     solve(document)
-    qtbot.waitUntil(lambda: bool(current_reasons(document)))
+    qtbot.waitUntil(lambda: bool(current_explanation(document).reasons))
     # 25% x 16 x 100 against 200.
     assert "Without it: 200.00 $ dearer" in text()
 
