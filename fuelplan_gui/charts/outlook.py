@@ -132,7 +132,9 @@ def draw_risk_curve(outlook: Outlook, axes: Axes, theme: Theme) -> None:
     at = [point.short_penalty for point in target.curve].index(outlook.short_penalty)
     (found,) = axes.plot(chances[at], costs[at], "o", color=theme.good, markersize=9, zorder=3)
     limit = axes.axvline(target.share, color=theme.good, linestyle="--", linewidth=1)
-    chosen = _("Short-penalty {penalty}").format(penalty=show_number(outlook.short_penalty))
+    chosen = _("Price on running short: {penalty}").format(
+        penalty=show_number(outlook.short_penalty)
+    )
     axes.xaxis.set_major_formatter(FuncFormatter(lambda share, _place: show_percent(share)))
     axes.set_xlim(left=0)
     axes.grid(axis="y")

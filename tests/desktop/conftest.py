@@ -19,7 +19,9 @@ def application(qapp):
     QCoreApplication.setApplicationName("Fuelplan")
     apply_theme("light")
     collect_on_main_thread(qapp)
-    return qapp
+    yield qapp
+    # The offscreen clipboard outlives Python, and would crash at exit on data that Python made.
+    qapp.clipboard().clear()
 
 
 @pytest.fixture(autouse=True)
