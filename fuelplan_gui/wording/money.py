@@ -5,7 +5,7 @@ from typing import Literal
 from fuelplan_gui.analysis.inputs import risk_of
 from fuelplan_gui.analysis.supply import cash_spent, expected_value_left, value_left
 from fuelplan_gui.instance.instance import Instance
-from fuelplan_gui.language import N_, _, show_money, show_percent
+from fuelplan_gui.language import N_, _, show_percent, show_sum
 from fuelplan_gui.solving.plan import NodePlan, Plan
 from fuelplan_gui.wording.figures import Figure
 
@@ -69,7 +69,7 @@ def risk_figures(instance: Instance, plan: Plan) -> list[Figure]:
 
 def spending_lines(instance: Instance, node: NodePlan) -> list[str]:
     """From today to the node. At a leaf the stock left stands apart, as in the summary."""
-    cash, left = (show_money(each(node), instance.currency) for each in (cash_spent, value_left))
+    cash, left = (show_sum(each(node), instance.currency) for each in (cash_spent, value_left))
     lines = [_("Cash spent: {amount}").format(amount=cash)]
     if value_left(node):
         lines.append(_("Value of the stock left: {amount}").format(amount=left))

@@ -95,6 +95,7 @@ class Monkey:
         self.tables = [Path(shutil.copy(each, folder)) for each in SAMPLE_DATA.glob("*.csv")]
         self._in_hand = []
         self._names = count()
+        self._typed_in = set()
 
     def play(self, steps):
         moves = {
@@ -218,7 +219,10 @@ class Monkey:
             self._settle()
             _copy_view(used, fresh, ignored, same_document)
             _run_events()
-            shown, expected = _shown(used, ignored), _shown(fresh, ignored)
+            # An analysis keeps the settings that were typed for it, from study to study.
+            fields = [each for b in (used, fresh) for each in b.analyses.findChildren(QLineEdit)]
+            skipped = ignored + [each for each in fields if _name(each) in self._typed_in]
+            shown, expected = _shown(used, skipped), _shown(fresh, skipped)
             if same_document:
                 shown = _without_added_columns(shown, expected)
             assert self.document.last_edit is last_edit, "a choice on show is not the study's"
@@ -270,6 +274,7 @@ class Monkey:
         self._note("  type", repr(text))
         for letter in text or [Qt.Key.Key_Delete]:
             if widget := QApplication.focusWidget():
+                self._typed_in.add(_name(widget))
                 QTest.keyClick(widget, letter)
         if (widget := QApplication.focusWidget()) and self.random.random() < 0.8:
             QTest.keyClick(widget, self.random.choice([Qt.Key.Key_Return, Qt.Key.Key_Tab]))

@@ -1,12 +1,15 @@
 """Sequences of ordinary actions that once raised an unexpected error."""
 
+from dataclasses import replace
+
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTableView
 
 from fuelplan_gui.desktop.program.appearance import apply_appearance
-from tests.desktop.driving import activate, named, trigger
+from tests.desktop.driving import activate, named, solve_in, trigger
+from tests.desktop.editors.entering import visible_text
 from tests.known_cases import load_case
 
 
@@ -76,3 +79,20 @@ def test_down_on_rules_after_a_rule_was_undone_from_another_tab(window):
     QTest.keyClick(QApplication.focusWidget(), Qt.Key.Key_Down)
     assert QApplication.focusWidget().isVisible()
     assert window.document.instance.rules == rules
+
+
+def test_selecting_a_node_at_which_no_cargo_of_a_standing_offer_is_due(window):
+    study = load_case("standing")
+    offer = next(cargo for cargo in study.cargoes if cargo.standing)
+    window.document.reset(replace(study, cargoes=(replace(offer, period=2),), rules=()))
+    window.document.select(window.document.instance.tree.at_period(1)[:1])
+    assert "No cargo is due in this period." in visible_text(window.workbench.inspector)
+
+
+def test_a_covered_charts_tab_follows_the_solve(qtbot, window):
+    bench = window.workbench
+    tabs = bench.charts.parent().parent()
+    bench.show_page(bench.balance)
+    assert tabs.tabText(tabs.indexOf(bench.charts)) == "Demand paths"
+    solve_in(qtbot, window)
+    assert tabs.tabText(tabs.indexOf(bench.charts)) == "Stock paths"
