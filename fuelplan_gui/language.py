@@ -60,7 +60,7 @@ def ngettext(one: str, many: str, count: int) -> str:
 
 
 def in_every_language(text: str) -> list[str]:
-    """For recognising a word in a file, whichever language it was written in."""
+    """Translate a word into every language, so that it can be recognised in any file."""
     return [_catalogue(code).gettext(text) for code in LANGUAGES]
 
 
@@ -77,7 +77,7 @@ def localise(number_text: str) -> str:
 
 
 def show_number(value: float, decimals: int = 3) -> str:
-    """For reading: grouped and rounded, with no trailing zeros. Small figures keep 3 digits."""
+    """Show a number grouped and rounded, with no trailing zeros. A small one keeps 3 digits."""
     if math.isinf(value):
         return "∞" if value > 0 else "-∞"
     if 1e-9 < abs(value) < 0.1 and decimals:
@@ -104,7 +104,7 @@ def show_amount(value: float, unit: str, decimals: int = 3) -> str:
 
 
 def show_fixed(value: float, decimals: int) -> str:
-    """Rounded as on paper, a half upward, so that a total agrees with its parts."""
+    """Show that many decimals. A half is rounded up, so that a total agrees with its parts."""
     with localcontext(rounding=ROUND_HALF_UP):
         return localise(f"{Decimal(f'{value:.8f}'):z,.{decimals}f}")
 
@@ -114,7 +114,10 @@ def money_decimals(amount: float) -> int:
 
 
 def show_money(amount: float, currency: str = "") -> str:
-    """With cents, as 214.275 would be read as thousands. A small sum keeps three digits."""
+    """Show money with cents, since 214.275 could be read as thousands.
+
+    A small sum keeps three digits.
+    """
     if abs(amount) < 1:
         return show_amount(amount, currency)
     return f"{show_fixed(amount, money_decimals(amount))} {currency}".rstrip()
@@ -135,7 +138,7 @@ def show_month(day: date) -> str:
 
 
 def show_month_in_sentence(day: date) -> str:
-    """Spanish writes it in lower case, as "marzo de 2027"."""
+    """Name a month within a sentence, where Spanish has lower case: "marzo de 2027"."""
     from babel.dates import format_skeleton
 
     return format_skeleton("yMMMM", day, locale=_choice.code)
@@ -147,7 +150,7 @@ def show_month_name(number: int, *, in_sentence: bool = False) -> str:
 
 
 def show_date(day: date) -> str:
-    """With the month in letters, which has one reading everywhere."""
+    """Show a date with the month in letters, so that it has one reading everywhere."""
     return _format_date(day, "d MMM y")
 
 

@@ -34,7 +34,7 @@ class Caution:
 
 
 def cautions_of(instance: Instance, plan: Plan) -> list[Caution]:
-    """Those that stand: the study may have dismissed some."""
+    """List the cautions about a plan, except those that the study has dismissed."""
     if not plan.nodes:
         return []
     found = [
@@ -48,7 +48,8 @@ def cautions_of(instance: Instance, plan: Plan) -> list[Caution]:
 
 
 def can_plan_anyway(instance: Instance, plan: Plan) -> bool:
-    """Whether stock limits may be what leaves no plan, so that the two prices would give one."""
+    """Tell whether stock limits may be what leaves no plan, so that the two prices would give
+    one."""
     if plan.status != "infeasible":
         return False
     if plan.reason:
@@ -57,7 +58,8 @@ def can_plan_anyway(instance: Instance, plan: Plan) -> bool:
 
 
 def undervalued(instance: Instance) -> Replacement | None:
-    """The replacement price, if the final stock is worth far less and that may not be meant."""
+    """Give the replacement price, if the final stock is worth far less and that may not be
+    meant."""
     replacement = replacement_price(instance)
     if replacement is None or "low-final-value" in instance.dismissed_cautions:
         return None

@@ -52,7 +52,7 @@ class Comparison:
         return difference(self.after.plan.objective, self.before.plan.objective)
 
     def to_json(self) -> dict[str, Any]:
-        """What `fuelplan compare --json` prints."""
+        """Give what `fuelplan compare --json` prints."""
         return {
             "before": _summary(self.before.plan),
             "after": _summary(self.after.plan),
@@ -78,7 +78,7 @@ class Comparison:
 
 
 def compare(before: Instance, before_plan: Plan, after: Instance, after_plan: Plan) -> Comparison:
-    """What differs between two instances, and between the plans that were found for them."""
+    """Find what differs between two instances, and between the plans that were found for them."""
     old_nodes, new_nodes = (
         {node.path: node for node in plan.nodes.values()} for plan in (before_plan, after_plan)
     )

@@ -111,7 +111,7 @@ class Analysis:
 
     @property
     def unproved(self) -> list[str]:
-        """The figures that rest on a solve that was stopped, failed or ran out of time."""
+        """List the figures that rest on a solve that was stopped, failed or ran out of time."""
         optimum = is_proved(self.optimum)
         mean = self.mean_value.proved if self.mean_value else optimum
         replanned = self.replanning.proved if self.replanning else optimum
@@ -130,7 +130,7 @@ class Analysis:
         return [name for name, known in proved.items() if not known]
 
     def to_json(self) -> dict[str, Any]:
-        """What `fuelplan analyze --json` prints."""
+        """Give what `fuelplan analyze --json` prints."""
         names = ("objective", "wait_and_see", "evpi", "mean_value_orders", "mean_value_cost", "vss")
         result = {name: getattr(self, name) for name in names}
         result |= {"replanned_cost": self.replanned_cost, "replanned_vss": self.replanned_vss}

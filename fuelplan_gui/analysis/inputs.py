@@ -19,7 +19,10 @@ DEFAULT_TAIL = 0.1
 
 
 def inputs_of(instance: Instance) -> dict[str, Input]:
-    """Those in use. `find_input` also knows the rest, and probabilities after the first period."""
+    """Give the inputs that the study uses.
+
+    `find_input` also knows the others, and the probabilities after the first period.
+    """
     return {name: each for name, each in _every_input(instance).items() if each.in_use}
 
 

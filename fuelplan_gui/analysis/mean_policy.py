@@ -85,7 +85,7 @@ def replan_on_the_mean(instance: Instance, todays_plan: Plan, batch: Batch) -> R
 def _outcomes(
     tree: ScenarioTree, reached: Mapping[int, Instance]
 ) -> Iterator[tuple[int, Instance]]:
-    """Each node of the next period, with the study in which it is certain."""
+    """Yield each node of the next period, with the study in which that node is certain."""
     for parent, study in reached.items():
         for node_id, branch in zip(tree.children(parent), study.tree.branches(), strict=True):
             certain = replace(branch, node=replace(branch.node, name=_FIRST, probability=1.0))
@@ -114,7 +114,7 @@ def _with_todays_changes(instance: Instance, plan: Plan) -> Instance:
 
 
 def _choices(study: Instance, plan: Plan, node: NodePlan, periods_gone: int) -> Choices:
-    """What the node decides, in the periods of the study before it was rolled."""
+    """Give what the node decides, with periods numbered as in the original study."""
     sizes = {order.cargo: order.volume for order in plan.orders}
     extras = ((name, abs(volume) - sizes[name]) for name, volume in node.moved.items())
     return Choices(

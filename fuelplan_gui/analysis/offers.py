@@ -61,7 +61,7 @@ class JudgedOffer:
 
     @property
     def orders(self) -> list[Order]:
-        """What is ordered of it today if it is chosen."""
+        """Give what is ordered of it today if it is chosen."""
         return _orders_of(self.ships, self.plan_with)
 
     def to_json(self) -> dict[str, Any]:

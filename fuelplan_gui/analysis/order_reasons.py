@@ -69,7 +69,10 @@ def find_reasons(
     process: SolverProcess,
     stop: threading.Event | None = None,
 ) -> Iterator[tuple[str, OrderReason]]:
-    """Each order's as it is found. The options' time limit is for all of them together."""
+    """Yield the reason for each order as it is found.
+
+    The options' time limit is for all of them together.
+    """
     limit, started = options.time_limit, time.monotonic()
     subjects = subjects_of(instance, plan)
 
@@ -96,7 +99,7 @@ def seconds_for_a_rival(plan: Plan) -> float:
 
 
 def subjects_of(instance: Instance, plan: Plan) -> list[str]:
-    """The cargoes that are ordered today, earliest due first, or else `NO_ORDER`.
+    """List the cargoes that are ordered today, earliest due first, or else `NO_ORDER`.
 
     Of equal ships, only the last is listed.
     """

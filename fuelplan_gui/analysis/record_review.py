@@ -62,7 +62,7 @@ def forecast_errors(periods: Sequence[RecordedPeriod]) -> ForecastErrors:
 
 
 def supplier_totals(periods: Sequence[RecordedPeriod]) -> list[SupplierTotal]:
-    """The cargoes that were due, by supplier, with the largest volume first and sales last."""
+    """List the cargoes that were due, by supplier, with the largest volume first and sales last."""
     groups: dict[tuple[str, Direction], list[RecordedCargo]] = defaultdict(list)
     for period in periods:
         for each in period.cargoes:
@@ -90,7 +90,7 @@ def supplier_totals(periods: Sequence[RecordedPeriod]) -> list[SupplierTotal]:
 
 
 def record_json(record: Record) -> dict[str, Any]:
-    """What `fuelplan record --json` prints."""
+    """Give what `fuelplan record --json` prints."""
     result: dict[str, Any] = {"periods": [_period_json(each) for each in record.periods]}
     if so_far := year_so_far(record.periods):
         result["year_so_far"] = _variance_json(so_far[0])
@@ -98,7 +98,10 @@ def record_json(record: Record) -> dict[str, Any]:
 
 
 def period_rows(record: Record) -> list[dict[str, Any]]:
-    """A flat row for each period, for scripts and spreadsheets. The keys are promised."""
+    """Give a flat row for each period, for scripts and spreadsheets.
+
+    The keys are public, and must not change.
+    """
     return [
         {
             "period": number,
@@ -122,7 +125,7 @@ def period_rows(record: Record) -> list[dict[str, Any]]:
 
 
 def cargo_rows(record: Record) -> list[dict[str, Any]]:
-    """A flat row for each cargo in each period. The keys are promised."""
+    """Give a flat row for each cargo in each period. The keys are public, and must not change."""
     return [
         {"period": number, "start": period.start, **_cargo_json(each)}
         for number, period in enumerate(record.periods, start=1)

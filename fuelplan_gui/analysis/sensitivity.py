@@ -118,7 +118,7 @@ def _default_is_used(instance: Instance, attribute: str) -> bool:
 
 
 def sweep(instance: Instance, vary: Mapping[str, Sequence[float]], batch: Batch) -> list[Point]:
-    """One point for each value, or each pair; the last input changes fastest."""
+    """Solve for each value, or each pair of values. The last input changes fastest."""
     refuse_errors(instance)
     if len(vary) not in (1, 2):
         raise InputError(_("Vary one input or two; {count} were given.").format(count=len(vary)))
@@ -136,7 +136,7 @@ def sweep(instance: Instance, vary: Mapping[str, Sequence[float]], batch: Batch)
 
 
 def frontier(instance: Instance, batch: Batch, tail: float) -> list[Point]:
-    """The plans that ever more weight on the worst share of the future leads to."""
+    """Solve with more and more weight on the worst share of the futures."""
     return sweep(replace(instance, risk=Risk(0.0, tail)), {"risk-weight": _WEIGHTS}, batch)
 
 
@@ -219,7 +219,8 @@ def _usual_ranges(instance: Instance, by: float) -> list[tuple[Input, Sequence[f
 
 
 def _twins_as_one(instance: Instance, inputs: Mapping[str, Input]) -> dict[str, Input]:
-    """The prices of offers that duplicate one another move together, like those of one offer."""
+    """Make one input of the prices of offers that duplicate each other, so that they move
+    together."""
     found = dict(inputs)
     for offers in (names for names in equal_offers(instance) if len(names) > 1):
         for attribute in ("price", "price-scale", "premium"):

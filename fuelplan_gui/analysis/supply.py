@@ -64,7 +64,10 @@ def supply_of(instance: Instance, plan: Plan) -> Supply:
 
 
 def trouble(tree: ScenarioTree, amounts: Mapping[int, float], *, adds_up: bool) -> Trouble:
-    """Fuel that is bought `adds_up` along a scenario. A gap in the stock counts at its widest."""
+    """Sum up how likely and how large some amounts are, over the scenarios.
+
+    Fuel that is bought `adds_up` along a scenario. A gap in the stock counts at its widest.
+    """
     amounts = {node: amount for node, amount in amounts.items() if amount > NEGLIGIBLE}
     if not amounts:
         return Trouble()
@@ -111,13 +114,13 @@ def unbranched_periods(instance: Instance) -> list[int]:
 
 
 def certain_emergency(instance: Instance, plan: Plan) -> float:
-    """The emergency fuel that the first period needs whatever its demand turns out to be."""
+    """Give the emergency fuel that the first period needs whatever its demand turns out to be."""
     least = min(plan.nodes[each].emergency for each in instance.tree.children(ROOT))
     return least if least > NEGLIGIBLE else 0.0
 
 
 def value_left(leaf: NodePlan) -> float:
-    """What the scenario's final stock is worth. It lowers the cost, but brings in no cash."""
+    """Give what the scenario's final stock is worth. It lowers the cost, but brings in no cash."""
     return 0.0 - leaf.costs.get("final-stock", 0.0)
 
 

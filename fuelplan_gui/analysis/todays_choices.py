@@ -17,14 +17,14 @@ def on_offer_today(instance: Instance) -> list[Cargo]:
 
 
 def possible_pins(cargo: Cargo) -> list[Pin]:
-    """No order, each size, and in a window each size for each period that is ordered today."""
+    """List the choices for a cargo today: no order, or each size for each possible due period."""
     dues = [due for due in cargo.due_periods[:MAX_PERIODS] if cargo.order_period(due) == 0]
     pins = [Pin(cargo.id, volume) for volume in (0, *cargo.sizes)]
     return pins + [Pin(cargo.id, size, due) for due in dues if dues[1:] for size in cargo.sizes]
 
 
 def choices_of(instance: Instance, plan: Plan) -> tuple[Pin, ...]:
-    """Pins that hold all of a plan's orders today, and keep unordered what it leaves unordered."""
+    """Give pins that fix a plan's choices today, both what it orders and what it does not."""
     if not plan.nodes:
         return ()
     ordered = {each.cargo: Pin(each.cargo, each.volume, each.period) for each in plan.todays_orders}

@@ -33,7 +33,7 @@ class How(TypedDict, total=False):
 def analyze(
     instance: Instance, *, with_risk: bool = False, **how: Unpack[How]
 ) -> decision.Analysis:
-    """The cost of each other choice today, and what planning on the tree is worth.
+    """Work out the cost of each other choice today, and what planning on the tree is worth.
 
     Costs are expected costs, unless `with_risk` keeps the study's risk term.
     """
@@ -86,7 +86,7 @@ def tornado(
 def frontier(
     instance: Instance, *, tail: float | None = None, **how: Unpack[How]
 ) -> list[sensitivity.Point]:
-    """Expected cost against the cost of the worst share `tail`, for risk weights from 0 to 0.99."""
+    """Set expected cost against that of the worst share `tail`, for risk weights from 0 to 0.99."""
     with batch_for(**how) as batch:
         return sensitivity.frontier(
             instance, batch, risk_of(instance).tail if tail is None else tail
@@ -105,7 +105,7 @@ def advance(
     reopen: bool = False,
     replace_tree: bool = False,
 ) -> Instance:
-    """Next period's instance, after following the plan through the first period.
+    """Give next period's instance, after following the plan through the first period.
 
     With the `actual` demand or inflow, it moves on as Next Month does and records the period. With
     only an `outcome` it keeps that branch, and `reopen` leaves open what the plan decides there
@@ -120,7 +120,7 @@ def advance(
 def compare(
     before: Instance, before_plan: Plan, after: Instance, after_plan: Plan
 ) -> comparison.Comparison:
-    """What differs between two instances, and between the plans that were found for them."""
+    """Find what differs between two instances, and between the plans that were found for them."""
     _refuse_outdated(before, before_plan)
     _refuse_outdated(after, after_plan)
     return published_analyses.comparison(comparison.compare(before, before_plan, after, after_plan))

@@ -39,7 +39,10 @@ _HEADING_HEIGHT, _ROW_HEIGHT = 0.8, 0.35
 
 class _NotebookFigure(ThemedFigure):
     def _repr_png_(self) -> bytes:
-        """Jupyter shows a figure by itself only once pyplot is in use, and here it never is."""
+        """Give Jupyter a picture.
+
+        It shows a figure by itself only once pyplot is in use, and Fuelplan never uses pyplot.
+        """
         picture = io.BytesIO()
         self.savefig(picture, format="png")
         return picture.getvalue()
@@ -49,7 +52,7 @@ class _NotebookFigure(ThemedFigure):
 def chart(
     instance: Instance, plan: Plan | None, name: ChartName, *, size: Sequence[float] | None = None
 ) -> Figure:
-    """A chart as a matplotlib figure, of that width and height in inches.
+    """Draw a chart as a matplotlib figure. `size` is its width and height in inches.
 
     The plan may be None for "demand-paths" and "timeline".
     """
@@ -64,7 +67,7 @@ def chart(
 
 
 def _drawing(instance: Instance, plan: Plan | None, name: ChartName) -> tuple[Drawing, float]:
-    """With the height that suits it."""
+    """Give the drawing of that name, and the height that suits it."""
     if name == "demand-paths":
         return partial(draw_named, name, instance, None, ()), _HEIGHT
     if name == "timeline":

@@ -33,7 +33,7 @@ def outlook(
     price_swing: float | None = None,
     **how: Unpack[How],
 ) -> Outlook | None:
-    """The risk, the stock and the cash of the coming year, planning again in each period.
+    """Give the risk, the stock and the cash of the coming year, planning again in each period.
 
     Today's orders are those of `plan`, or else of a new solve. The other arguments are the flags
     of `fuelplan outlook`. If `stop` is set, the result is not `finished`, or is None.

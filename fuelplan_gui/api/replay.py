@@ -41,7 +41,7 @@ def replay(
     as_read: bool = False,
     **how: Unpack[How],
 ) -> Replay:
-    """What planning on the tree would have cost in years that it had not seen, beside other ways.
+    """Compare the tree with other ways of planning, over years that they did not learn from.
 
     `history` is a file, or else the study's own. `hydro` is (a, b), if the values are inflows.
     `column` names the values. It and the later arguments say how the file is read, as the

@@ -87,7 +87,7 @@ def write_report(
 def table(
     instance: Instance, plan: Plan | None, name: TableName, *, scenario: str | None = None
 ) -> list[rows.Row]:
-    """One of the plan's tables as a list of dictionaries, which `pandas.DataFrame` takes.
+    """Give one of the plan's tables as a list of dictionaries, which `pandas.DataFrame` takes.
 
     The "balance" is expected, or else for a `scenario`: a path such as "dry/wet", or its start.
     The "record" and its "past-cargoes" are the study's own, so for them the plan may be None.
@@ -108,7 +108,10 @@ def table(
 
 
 def plan_on_tree(instance: Instance, plan: Plan) -> Plan:
-    """An instance that was saved and loaded again is the same, but its nodes may have other ids."""
+    """Give the plan with this instance's node ids.
+
+    An instance that was saved and loaded again is the same study, but its nodes may have other ids.
+    """
     refuse_outdated(instance, plan)
     refuse_no_plan(instance, plan)
     tree, by_path = instance.tree, {node.path: node for node in plan.nodes.values()}

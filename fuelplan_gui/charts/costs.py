@@ -25,7 +25,7 @@ _MOST_PARTED_BARS = 100
 def draw_scenario_costs(
     instance: Instance, plan: Plan, axes: Axes, theme: Theme, selected: Collection[int] = ()
 ) -> Traces:
-    """A bar for each scenario, from the expected cost to its own, as wide as it is likely."""
+    """Draw a bar for each scenario, from the expected cost to its own, as wide as it is likely."""
     scenarios = Scenarios(instance, plan)
     costs, chances = scenarios.costs(), scenarios.probability
     order = np.argsort(costs, kind="stable")
@@ -125,7 +125,7 @@ def _expected_label(mean: float) -> str:
 
 
 def _traces(axes: Axes, scenarios: Scenarios, ends: Floats, half_widths: Floats) -> Traces:
-    """The outline of each scenario's bar, from the two ends of its middle line."""
+    """Give the outline of each scenario's bar, from the two ends of its middle line."""
     nodes = scenarios.plan.nodes if scenarios.plan else {}
 
     def describe(row: int) -> str:

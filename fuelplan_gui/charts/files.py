@@ -9,7 +9,7 @@ PICTURE_KINDS = {"png": N_("PNG picture"), "svg": N_("SVG drawing"), "pdf": N_("
 
 
 def picture_filters() -> dict[str, str]:
-    """For a file dialog: each kind's name, by its pattern."""
+    """Give a file dialog the name of each kind of picture, by its pattern."""
     return {f"*.{kind}": _(name) for kind, name in PICTURE_KINDS.items()}
 
 

@@ -34,7 +34,7 @@ class NodeOrder:
 
 
 def node_orders(instance: Instance, plan: Plan) -> list[NodeOrder]:
-    """One for each node of the periods in which the plan orders or cancels anything."""
+    """List the orders of every node in the periods in which the plan orders or cancels anything."""
     found = [
         NodeOrder(node_id, len(plan.nodes[node_id].path), each.secured, each.ordered)
         for node_id, each in situations(instance, plan).items()
@@ -46,7 +46,7 @@ def node_orders(instance: Instance, plan: Plan) -> list[NodeOrder]:
 def draw_policy(
     instance: Instance, plan: Plan, axes: Axes, theme: Theme, selected: Collection[int] = ()
 ) -> Traces:
-    """A dot for each node. With nodes `selected`, the other periods' dots fade."""
+    """Draw a dot for each node. If nodes are `selected`, the dots of other periods fade."""
     orders = node_orders(instance, plan)
     points = np.array([(each.secured, each.ordered) for each in orders])
     periods = np.array([each.period for each in orders])

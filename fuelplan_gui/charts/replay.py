@@ -15,7 +15,10 @@ from fuelplan_gui.wording.findings.replay import policy_title
 
 
 def draw_yearly_costs(replay: Replay, axes: Axes, theme: Theme) -> None:
-    """Above foresight, since a dry year's fuel would dwarf the differences."""
+    """Draw each year's cost above that of foresight.
+
+    In whole costs, a dry year's fuel would dwarf the differences.
+    """
     years = [each.year for each in replay.policy("tree").by_year]
     above = replay.above_foresight
     bars = axes.bar(years, above("tree"), color=theme.accent, alpha=0.5, width=0.7)
@@ -35,7 +38,8 @@ def draw_yearly_costs(replay: Replay, axes: Axes, theme: Theme) -> None:
 def draw_stock(
     replay: Replay, name: PolicyName, year: int | None, axes: Axes, theme: Theme
 ) -> None:
-    """Through all the years, or through one beside the other ways of planning."""
+    """Draw the stock through all the years, or through one year beside the other ways of
+    planning."""
     others: Sequence[PolicyName] = ("tree", "informed-rule", "rule") if year else ()
     key: Key = []
     for each in dict.fromkeys((name, *others)):
@@ -62,7 +66,7 @@ def draw_stock(
 def _through_time(
     replay: Replay, played: Sequence[PlayedYear]
 ) -> tuple[Array, Array, Array, Array]:
-    """A year that was not played breaks the line."""
+    """Lay the played years end to end. A year that was not played leaves a break in the line."""
     a_year, first = replay.history.periods_a_year, played[0].year
     stocks = np.full((played[-1].year - first + 1, a_year), np.nan)
     short = np.zeros_like(stocks)

@@ -36,11 +36,12 @@ class Scenarios:
         return len(self.lineage)
 
     def through(self, node_ids: Collection[int]) -> Ints:
-        """The rows of the scenarios that run through any of those nodes."""
+        """Give the rows of the scenarios that run through any of those nodes."""
         return np.flatnonzero(np.isin(self.lineage[:, 1:], list(node_ids)).any(axis=1))
 
     def given(self, rows: Ints) -> "Scenarios":
-        """Only those scenarios, with their chances once it is known that one of them happens."""
+        """Give only those scenarios, with their chances once it is known that one of them
+        happens."""
         part = copy(self)
         part.lineage, part._places = self.lineage[rows], self._places[rows]
         chances = self.probability[rows] if self.probability[rows].any() else np.ones(len(rows))
@@ -48,7 +49,7 @@ class Scenarios:
         return part
 
     def short_names(self) -> list[str]:
-        """Each scenario's outcomes in only those periods where these scenarios part."""
+        """Name each scenario by its outcomes in only those periods where these scenarios differ."""
         tree, widths = self.instance.tree, [len(set(column)) for column in self.lineage.T.tolist()]
         parting = [at for at in range(1, len(widths)) if widths[at] > widths[at - 1]]
         shared = "…/" if parting and parting[0] > 1 else ""
@@ -56,7 +57,7 @@ class Scenarios:
         return [shared + "/".join(tree[row[at]].name for at in parting) for row in rows]
 
     def along(self, figure_at: Callable[[int], float]) -> Floats:
-        """A figure of each node, laid along every scenario."""
+        """Lay a figure of each node along every scenario."""
         figures = np.array([figure_at(node) for node in self._node_ids.tolist()], dtype=float)
         return figures[self._places]
 
@@ -65,7 +66,7 @@ class Scenarios:
         return self.along(lambda node_id: nodes[node_id].stock)
 
     def costs(self) -> Floats:
-        """Each scenario's whole cost."""
+        """Give each scenario's whole cost."""
         nodes = self.plan.nodes if self.plan else {}
         return np.array([nodes[leaf].cost_so_far for leaf in self.lineage[:, -1].tolist()])
 
@@ -95,7 +96,7 @@ class Scenarios:
 
 
 def selection_label(instance: Instance, selected: Collection[int]) -> str:
-    """What a chart's key calls the selected nodes. It names one, and counts several."""
+    """Name the selected node for a chart's key, or count the nodes if there are several."""
     known = [node_id for node_id in selected if node_id in instance.tree]
     if len(known) != 1:
         return _("Selected: {count} nodes").format(count=show_number(len(known)))

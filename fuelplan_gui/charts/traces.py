@@ -29,7 +29,7 @@ class Traces:
 
     @cached_property
     def pixels(self) -> Floats:
-        """`points` from the figure's bottom left corner."""
+        """Give `points` in pixels from the figure's bottom left corner."""
         return self.axes.transData.transform(self.points.reshape(-1, 2)).reshape(self.points.shape)
 
     def nearest(self, x: float, y: float, reach: float) -> int | None:

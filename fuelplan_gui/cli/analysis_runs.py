@@ -249,7 +249,7 @@ def _told(instance: Instance, arguments: Namespace) -> Told:
 
 
 def _plan_followed(instance: Instance, arguments: Namespace) -> Plan:
-    """The saved plan if it is current. Otherwise, or with --fix, one is solved with the pins."""
+    """Give the saved plan if it is current. Otherwise, or with --fix, solve with the pins."""
     options, fixed = solve_options(arguments), chosen_pins(instance, arguments)
     saved = read_saved_plan(read_file(arguments.file), instance)
     if saved.plan and not fixed:

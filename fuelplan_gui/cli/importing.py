@@ -122,7 +122,7 @@ def add_table_options(parser: ArgumentParser) -> None:
 
 
 def with_flags(error: InputError) -> str:
-    """The message, and under it the flag that settles each kind of question."""
+    """Give the message, and under it the flag that settles each kind of question."""
     return "\n".join([str(error), *flag_hints(error.problems)])
 
 
@@ -137,7 +137,7 @@ def chosen_table(
     make: Callable[["TableChoices"], "Table"],
     fields_of: Callable[["Table"], tuple["Field", ...]],
 ) -> "Table":
-    """The table as `add_table_options` asked for it."""
+    """Give the table as `add_table_options` asked for it."""
     from fuelplan_gui.formats.tables.table import TableChoices
 
     table = make(TableChoices(options.header_row, {}, options.decimal))
@@ -149,7 +149,7 @@ def chosen_table(
 
 
 def meaning_given(text: str, fields: tuple["Field", ...]) -> tuple[str, str]:
-    """The column and the field's key in one --map."""
+    """Give the column and the field's key in one --map."""
     from fuelplan_gui.formats.tables.headings import field_named
     from fuelplan_gui.formats.tables.table import IGNORED
 

@@ -100,5 +100,5 @@ def _run(arguments: list[str]) -> int:
 
 
 def _is_file(argument: str) -> bool:
-    """Rather than an option, or a misspelt command."""
+    """Tell whether an argument is a file's name, rather than an option or a misspelt command."""
     return not argument.startswith("-") and ("." in argument or Path(argument).exists())

@@ -81,7 +81,7 @@ def add_solver_options(parser: ArgumentParser, gap: float = DEFAULT_GAP) -> None
 
 
 def solve_options(arguments: Namespace) -> SolveOptions:
-    """What `add_solver_options` asked for. Raises InputError."""
+    """Give the options that the flags of `add_solver_options` ask for, or raise InputError."""
     limit = arguments.time_limit
     options = SolveOptions(
         arguments.solver,
@@ -93,7 +93,7 @@ def solve_options(arguments: Namespace) -> SolveOptions:
 
 
 def chosen_pins(instance: Instance, arguments: Namespace) -> tuple[Pin, ...]:
-    """What `add_pin_option` asked for. Raises InputError."""
+    """Give the pins that the flag of `add_pin_option` asks for, or raise InputError."""
     return pins_for(instance, map(_read_pin, arguments.fix))
 
 

@@ -159,7 +159,10 @@ def _nearest_sign(sign: str) -> str:
 
 @contextmanager
 def translated_usage() -> Iterator[None]:
-    """argparse asks gettext's global catalogue, which follows the locale and not `--language`."""
+    """Translate argparse's own words meanwhile.
+
+    It asks gettext's global catalogue, which follows the locale and not `--language`.
+    """
     names = vars(argparse)
     usual = names["_"]
     names["_"] = lambda text: _(text) if text in _ARGPARSE_WORDS else text

@@ -72,13 +72,16 @@ class Autoregression:
         return replace(self, fresh=self.fresh * factor, variance=self.variance * factor**2)
 
     def scores(self, values: Array, seasons: Array) -> tuple[Array, Array]:
-        """The score of each value that was seen, and the variance that is left in it."""
+        """Give the score of each value that was seen, and the variance that is left in it."""
         scores, variances = self.seasons.scores(values.clip(min=0), seasons)
         scores = np.nan_to_num(scores).clip(-_MOST_SCORE, _MOST_SCORE)
         return scores, variances * min(1.0, self.variance)
 
     def state_after(self, recent: Sequence[float | None], season: int) -> State:
-        """`recent` ends with the period of that season. Only those since the last gap count."""
+        """Give the model's state after the `recent` values, the last of which is of that season.
+
+        Only the values since the last gap count.
+        """
         newest_first = reversed(recent[-_REMEMBERED_YEARS * self.periods_a_year :])
         known = list(takewhile(lambda value: value is not None, newest_first))
         if not known:
@@ -96,7 +99,8 @@ class Autoregression:
         return float(mean), float(variance)
 
     def next_scores(self, score: Any, variance: Any, memory: Any, season: int) -> tuple[Any, Any]:
-        """The same for the parts of a state, which may be arrays."""
+        """Give the next score's mean and variance from the parts of a state, which may be
+        arrays."""
         mean = self.on_score[season] * score + self.on_memory[season] * memory
         # A score that is higher than was thought comes with a higher memory.
         carried = self.on_score[season] + self.on_memory[season] * self.usual_memory
@@ -128,7 +132,7 @@ def steady_model(records: Array, seasons: Seasons, *, cyclic: bool) -> Autoregre
 
 
 def drifting_model(records: Array, seasons: Seasons) -> Autoregression | None:
-    """The model whose weights on the last score and on the memory sum to 1, by least squares.
+    """Fit by least squares a model whose weights on the last score and on the memory sum to 1.
 
     There is none for records that hardly vary.
     """
@@ -216,7 +220,8 @@ def _correlation(scores: Array, before: Array, has_zeros: Array, *, cyclic: bool
 
 
 def _credible_slope(cause: Array, effect: Array) -> float:
-    """The slope of a regression whose errors have unit variance, less what chance would give."""
+    """Give the slope of a regression whose errors have unit variance, less what chance would
+    give."""
     strength, covariance = float(cause @ cause), float(cause @ effect)
     if covariance <= 0 or covariance**2 <= strength:
         return 0.0

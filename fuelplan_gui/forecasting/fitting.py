@@ -70,7 +70,7 @@ class _Error:
 
 
 def _unseen_errors(records: Array, seasons: Seasons) -> tuple[list[_Error], list[_Error]]:
-    """Those of the steady model and those of the drifting one, oldest first."""
+    """List the errors of the steady and of the drifting model on unseen years, oldest first."""
     known = np.isfinite(records)
     years = np.flatnonzero(known.any(axis=1))
     enough = known.cumsum(axis=0).min(axis=1) >= FEWEST_YEARS
@@ -87,7 +87,7 @@ def _unseen_errors(records: Array, seasons: Seasons) -> tuple[list[_Error], list
 
 
 def _errors(model: Autoregression, records: Array, first: int) -> list[_Error]:
-    """The errors one period ahead, from the period with the index `first` on."""
+    """Give the errors one period ahead, from the period with the index `first` on."""
     values, a_year = records.ravel(), model.periods_a_year
     recent = [None if math.isnan(value) else value for value in values[:first].tolist()]
     state, later = model.state_after(recent, a_year - 1), values[first:]
@@ -106,7 +106,8 @@ def _errors(model: Autoregression, records: Array, first: int) -> list[_Error]:
 
 
 def _best_widening(errors: list[_Error]) -> tuple[float, float]:
-    """The greatest log-likelihood that a factor on the noise gives the errors, and that factor."""
+    """Give the greatest log-likelihood that a factor on the noise gives the errors, and that
+    factor."""
     if not errors:
         return 0.0, 1.0
     spreads = np.outer(_WIDENINGS, [error.spread for error in errors])

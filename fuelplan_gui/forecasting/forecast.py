@@ -82,7 +82,7 @@ class Forecast:
         return outcomes.clip(max=self.capacity or math.inf), chances, following
 
     def demands(self, periods: int) -> Array:
-        """A row for each period, of equally likely demands, rising."""
+        """Give a row of equally likely demands for each period, in rising order."""
         # A score is a straight function of the shocks, so one future for each shock gives its law.
         scores = self._scores(np.eye(periods + 2, periods + 1))
         means, variances = scores[-1], ((scores[:-1] - scores[-1]) ** 2).sum(axis=0)
@@ -90,7 +90,7 @@ class Forecast:
         return np.array([demand for _scores, demand in rows])
 
     def futures(self, shocks: Array) -> Array:
-        """The values of each future, a row for each, from a row of standard normal shocks.
+        """Turn each row of standard normal shocks into the values of one future.
 
         The first shock stands for what is not known of the period before, so a row of shocks is
         one longer than its future.
@@ -102,7 +102,8 @@ class Forecast:
         return values if self.hydro else self.demand_of(values)
 
     def states_after(self, values: Array) -> tuple[Array, Array, Array]:
-        """The score, the variance and the memory of the state after each value of each future."""
+        """Give the score, the variance and the memory of the state after each value of each
+        future."""
         seasons = np.broadcast_to(self._seasons(values.shape[1]), values.shape)
         scores, variances = self.model.scores(values, seasons)
         memories, memory = np.empty_like(scores), np.full(len(values), self.state.memory)
@@ -112,7 +113,10 @@ class Forecast:
         return scores, variances, memories
 
     def after(self, value: float) -> "Forecast":
-        """The forecast once the first period's value is known. The model is not fitted again."""
+        """Give the forecast once the first period's value is known.
+
+        The model is not fitted again.
+        """
         scores, variances, _memories = self.states_after(np.array([[value]], float))
         return self._following(float(scores[0, 0]), float(variances[0, 0]))
 
@@ -120,7 +124,7 @@ class Forecast:
         return as_demand(values, self.hydro).clip(max=self.capacity or math.inf)
 
     def decimals(self) -> int:
-        """The number of decimals to which demand is rounded."""
+        """Give the number of decimals to which demand is rounded."""
         largest = self.hydro.a if self.hydro else self.model.seasons.ceiling
         return max(0, _DEMAND_DIGITS - 1 - math.floor(math.log10(largest or 1)))
 
@@ -140,7 +144,7 @@ class Forecast:
         return scores
 
     def _spread_out(self, mean: float, variance: float) -> tuple[Array, Array]:
-        """Equally likely scores of the first period, with their demands, which rise."""
+        """Give equally likely scores of the first period, with their demands, which rise."""
         scores = mean + math.sqrt(variance) * (_SHOCKS[::-1] if self.hydro else _SHOCKS)
         return scores, self.demand_of(self.model.seasons.values(scores, self.season))
 
@@ -158,7 +162,10 @@ def forecast_after(
     season: int,
     capacity: float | None = None,
 ) -> Forecast:
-    """From the period of that season on. `recent` are the history's values up to the one before."""
+    """Give the forecast from a period of that season on.
+
+    `recent` holds the history's values up to the period before.
+    """
     return Forecast(model, hydro, model.state_after(recent, season - 1), season, capacity)
 
 
@@ -185,7 +192,10 @@ def _shocks_of_branches(
 
 
 def _rounded(outcomes: Array, chances: Array, decimals: int) -> tuple[Array, Array]:
-    """Outcomes that round alike become one, and each row of probabilities still sums to 1."""
+    """Round outcomes, and merge those that round alike.
+
+    Each row of probabilities still sums to 1.
+    """
     outcomes = outcomes.round(decimals) + 0.0
     for at in range(outcomes.shape[1] - 1, 0, -1):
         alike = outcomes[:, at] == outcomes[:, at - 1]

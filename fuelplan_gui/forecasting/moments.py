@@ -65,7 +65,7 @@ def _with_mean(demands: Array, weights: Array, mean: float, ceiling: float) -> A
 
 
 def _rounded(demand: float, decimals: int) -> float:
-    """To one decimal more than the records have, but to between four and six digits."""
+    """Round a demand to one decimal more than the records have, keeping four to six digits."""
     if demand <= 0:
         return 0.0
     whole_digits = math.floor(math.log10(demand)) + 1

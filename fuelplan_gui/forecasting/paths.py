@@ -35,13 +35,16 @@ class Paths:
         return np.asarray(np.average(self.values, axis=0, weights=self.weights))
 
     def spread(self) -> Array:
-        """The standard deviation of the paths as a distribution, not as a sample."""
+        """Give the standard deviation of the paths as a distribution, not as a sample."""
         squares = (self.values - self.mean()) ** 2
         varies = np.ptp(self.values, axis=0) > 0
         return np.asarray(np.sqrt(np.average(squares, axis=0, weights=self.weights)) * varies)
 
     def correlation(self) -> list[float | None]:
-        """Of each period with the one before. None for the first, and where one does not vary."""
+        """Give each period's correlation with the one before.
+
+        It is None for the first period, and where either does not vary.
+        """
         centred, spread = self.values - self.mean(), self.spread()
         products = self.weights @ (centred[:, 1:] * centred[:, :-1]) / self.weights.sum()
         pairs = zip(products, spread[1:] * spread[:-1], strict=True)
@@ -73,7 +76,7 @@ def history_paths(
 
 
 def tree_paths(instance: Instance) -> Paths:
-    """The scenarios of a tree in which every branch reaches the last period."""
+    """Give the scenarios of a tree in which every branch reaches the last period."""
     tree, probabilities = instance.tree, instance.tree.probabilities()
     demand = node_values(instance, "thermal-demand")
     leaves = tree.leaves()
@@ -82,7 +85,7 @@ def tree_paths(instance: Instance) -> Paths:
 
 
 def node_values(instance: Instance, attribute: str) -> dict[int, float]:
-    """One parameter, as it is in force at each node."""
+    """Give the value of one parameter that is in force at each node."""
     tree = instance.tree
     inherited = [instance.period_values(at)[attribute] for at in range(tree.height() + 1)]
     return {at: tree[at].values.get(attribute, inherited[tree.depth(at)]) for at in tree.walk()}

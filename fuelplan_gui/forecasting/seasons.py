@@ -42,13 +42,13 @@ class Seasons:
         return np.asarray(np.minimum(self.scale * relative, self.ceiling))
 
     def distances(self, values: Array, seasons: Array) -> Array:
-        """How many standard deviations each value is above its season's mean."""
+        """Give how many standard deviations each value is above its season's mean."""
         at = seasons.astype(np.intp)
         distance = _transformed(values / self.scale, self.power) - self.mean[at]
         return np.asarray(distance / np.where(self.spread[at] > 0, self.spread[at], np.inf))
 
     def scores(self, values: Array, seasons: Array) -> tuple[Array, Array]:
-        """Each value's score, and the variance that is left in it: a zero's is not known."""
+        """Give each value's score, and the variance that is left in it: a zero's is not known."""
         scores, varies = self.distances(values, seasons), self.spread[seasons.astype(np.intp)] > 0
         variances = np.where(varies, 0.0, 1.0) * np.ones_like(scores)
         censored = (values == 0) & varies
@@ -88,7 +88,7 @@ def fit_seasons(records: Array, *, cyclic: bool, power: float | None = None) -> 
 
 
 def shrunk(estimates: Array, influences: Array, *, cyclic: bool) -> Array:
-    """A figure for each season, without the ripples from one to the next that chance explains.
+    """Smooth a figure for each season, by removing the ripples that chance would explain.
 
     `influences` are what each year adds to each estimate; their scatter measures the chance.
     Each harmonic of the yearly cycle is shrunk by the share of it that is noise.
@@ -110,7 +110,7 @@ def _transformed(values: Array, power: float) -> Array:
 
 
 def _fit(records: Array, power: float) -> tuple[float, Array, Array]:
-    """The log-likelihood of a normal law for each season, by expectation-maximisation.
+    """Fit a normal law to each season by expectation-maximisation, and give its log-likelihood.
 
     With it come the transformed records, zeros at their expected place, and each one's variance.
     """
@@ -139,6 +139,6 @@ def _below(limits: Array) -> tuple[Array, Array, Array]:
 
 
 def normal_chance(limits: Array) -> Array:
-    """The chance that a standard normal is below each limit."""
+    """Give the chance that a standard normal is below each limit."""
     chances = [math.erfc(-limit / math.sqrt(2)) / 2 for limit in limits.ravel().tolist()]
     return np.reshape(chances, limits.shape)

@@ -31,7 +31,7 @@ class Calendar:
         return self.first_day(period + 1) - timedelta(days=1)
 
     def deadline(self, period: int) -> date:
-        """The day by which an order or a notice that is decided in that period is due.
+        """Give the day by which an order or a notice that is decided in that period is due.
 
         A decision knows its period's outcome, so it may wait for the last day. For today's,
         period 0, that is the day before the start.
@@ -39,7 +39,7 @@ class Calendar:
         return self.last_day(period)
 
     def period_of(self, day: date) -> int:
-        """The period that holds the day: 0 or less before the start."""
+        """Give the period that holds the day: 0 or less before the start."""
         if self.step == "week":
             return (day.toordinal() - self.start.toordinal()) // 7 + 1
         return 12 * (day.year - self.start.year) + day.month - self.start.month + 1
@@ -57,12 +57,13 @@ class Calendar:
         return replace(self, start=self.first_day(1 + periods))
 
     def stamp(self, period: int) -> str:
-        """The same in every language: 2027-05 for a month, and 2027-05-17 for a week."""
+        """Give the period's date as it is in every language: 2027-05 for a month, 2027-05-17 for
+        a week."""
         text = self.first_day(period).isoformat()
         return text if self.step == "week" else text[:7]
 
     def name(self, period: int) -> str:
-        """In the reader's language: "May 2027", or a week's first day."""
+        """Name the period in the reader's language, as "May 2027" or by a week's first day."""
         day = self.first_day(period)
         return show_date(day) if self.step == "week" else show_month(day)
 

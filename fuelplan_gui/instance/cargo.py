@@ -87,7 +87,7 @@ class Cargo(Element):
 
     @property
     def sign(self) -> int:
-        """What a unit of it does to the stock, and its price to the cost."""
+        """Give 1 for an import, which adds to the stock and the cost, and -1 for an export."""
         return 1 if self.direction == "import" else -1
 
     @property
@@ -95,7 +95,10 @@ class Cargo(Element):
         return range(self.period, (self.last_period or self.period) + 1)
 
     def offer_periods(self, horizon: int) -> range:
-        """When a standing offer's cargoes are due. One whose order date has passed is not there."""
+        """Give the periods in which a standing offer's cargoes are due.
+
+        A cargo whose order date has passed is left out.
+        """
         if self.every is None or self.every < 1:
             return range(0)
         first = max(self.period, self.lead_time or 0, 1)
@@ -104,33 +107,33 @@ class Cargo(Element):
         return range(first, last + 1, self.every)
 
     def outlasts(self, horizon: int) -> bool:
-        """Whether it is a standing offer with a cargo after that period."""
+        """Tell whether it is a standing offer with a cargo after that period."""
         if self.last_period is None:
             return self.standing
         return any(due > horizon for due in self.offer_periods(self.last_period)[-1:])
 
     @property
     def lead_periods(self) -> int | None:
-        """How many periods ahead the order is decided, whether that is given in periods or days."""
+        """Give how many periods ahead the order is decided, even if the lead time is in days."""
         return self.lead_time if self.lead_days is None else self._periods_ahead(self.lead_days)
 
     @property
     def notice_periods(self) -> int:
-        """How many periods ahead a change is decided, whether that is given in periods or days."""
+        """Give how many periods ahead a change is decided, even if the notice is in days."""
         return self.notice if self.notice_days is None else self._periods_ahead(self.notice_days)
 
     @property
     def rights_lapsed(self) -> bool:
-        """Whether its deadline in days for cancelling or delaying is before today."""
+        """Tell whether its deadline in days for cancelling or delaying is before today."""
         return self.notice_days is not None and self.notice_periods > self.period
 
     def order_period(self, due: int) -> int:
-        """When the order for that due period is decided; 0 is today."""
+        """Give the period in which the order for that due period is decided. Today is 0."""
         lead = self.lead_periods
         return 0 if lead is None else max(0, due - lead)
 
     def change_period(self, due: int) -> int:
-        """When cancelling or delaying is decided."""
+        """Give the period in which cancelling or delaying is decided."""
         return max(self.order_period(due), due - self.notice_periods)
 
     def order_deadline(self, due: int, calendar: Calendar) -> date:

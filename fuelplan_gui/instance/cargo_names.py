@@ -12,18 +12,22 @@ _DATED = re.compile(r"(.*) (\d{4}-\d\d(?:-\d\d)?)(?: #(\d{1,2}))?", re.DOTALL)
 
 
 def cargoes_by_name(instance: Instance) -> dict[str, Cargo]:
-    """With standing offers written out. Of two that share a name, the first."""
+    """Give the cargoes by name, with standing offers written out.
+
+    If two cargoes share a name, the first is given.
+    """
     return {cargo.id: cargo for cargo in reversed(instance.dated_cargoes)}
 
 
 def offer_in(name: str) -> str | None:
-    """The standing offer that a dated name would belong to: Spot, of "Spot 2027-05"."""
+    """Name the standing offer that a dated name would belong to, such as Spot for "Spot
+    2027-05"."""
     dated = _DATED.fullmatch(name)
     return dated[1] if dated else None
 
 
 def later_namesake(name: str, instance: Instance) -> Cargo | None:
-    """The standing offer that will have a cargo of that name once the study has rolled forward."""
+    """Find the standing offer that will have a cargo of that name in a later month's study."""
     dated = _DATED.fullmatch(name)
     offer = instance.cargo(dated[1]) if dated else None
     if dated is None or offer is None or instance.calendar is None:

@@ -93,7 +93,7 @@ class History:
         return replace(self, start=self.first_day(-earlier), values=tuple(values))
 
     def runs(self, start: date, periods: int, skip: int = 0) -> list[Run]:
-        """From the date of `start` in each year, or `skip` periods after it."""
+        """Cut a run out of each year, from the date of `start` or `skip` periods after it."""
         a_year = self.periods_a_year
         known = [at for at, value in enumerate(self.values) if value is not None]
         seasons = {at % a_year for at in known}
@@ -130,7 +130,10 @@ class ForecastPaths:
     name: str = ""
 
     def runs(self, start: date, periods: int, skip: int = 0) -> list[Run]:
-        """As a history's; `start` is not needed, since the paths begin there."""
+        """Cut the paths to that many periods.
+
+        `start` is not needed, since the paths begin there.
+        """
         available = len(self.paths[0].values) - skip
         if periods > available:
             message = _("The paths cover {count} of the {periods} periods that are asked for.")
@@ -144,5 +147,5 @@ def refuse_empty(values: Sequence[float | None]) -> None:
 
 
 def same_date_in(year: int, day: date) -> date:
-    """29 February becomes 1 March where the year has none."""
+    """Move a day to another year. 29 February becomes 1 March if that year is no leap year."""
     return date(year, day.month, 1) + timedelta(days=day.day - 1)

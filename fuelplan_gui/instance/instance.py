@@ -107,7 +107,8 @@ class Instance:
 
     @property
     def weighs_risk(self) -> bool:
-        """Whether its objective holds more than money: a risk term, or a price on running short."""
+        """Tell whether its objective holds more than money: a risk term, or a price on running
+        short."""
         return bool(self.short_penalty or (self.risk and self.risk.weight))
 
     def without_risk(self) -> "Instance":
@@ -115,7 +116,7 @@ class Instance:
         return replace(self, risk=None, short_penalty=0.0)
 
     def tree_is_from_recipe(self) -> bool:
-        """Whether the tree is still as it was built from the history, with no edit by hand."""
+        """Tell whether the tree is still as it was built from the history, with no edit by hand."""
         return self.recipe is not None and self.recipe.tree_digest == tree_digest(self.tree)
 
     def cargo(self, cargo_id: str) -> Cargo | None:
@@ -133,7 +134,7 @@ class Instance:
 
     @property
     def dated_cargoes(self) -> tuple[Cargo, ...]:
-        """The cargoes that a plan knows: each standing offer gives way to its own.
+        """Give the cargoes that a plan knows, with each standing offer replaced by its cargoes.
 
         A study with too many has an error. Its list is cut short, so that it is quick to mend.
         """
@@ -178,7 +179,7 @@ class Instance:
         return name
 
     def unit(self, kind: UnitKind) -> str:
-        """The planner's label for a kind of figure; empty where none was given."""
+        """Give the planner's label for a kind of figure; empty where none was given."""
         if kind == "volume":
             return self.volume_unit
         if kind == "count":
@@ -193,15 +194,15 @@ class Instance:
         return Period(values={name: near[name] for name in near if name == "price-index"})
 
     def period_values(self, period: int) -> dict[str, float]:
-        """Every parameter as a node of that period inherits it."""
+        """Give every parameter as a node of that period inherits it."""
         return {**BUILT_IN_VALUES, **self.defaults, **self._own_values(period)}
 
     def values(self, node_id: int) -> dict[str, float]:
-        """Every parameter in force at a node."""
+        """Give every parameter that is in force at a node."""
         return {**self.period_values(self.tree.depth(node_id)), **self.tree[node_id].values}
 
     def parameters_given(self) -> set[str]:
-        """Those that the defaults, a period or a node set."""
+        """Name the parameters that the defaults, a period or a node set."""
         in_periods = (period.values for period in self.periods)
         in_nodes = (node.values for node in self.tree.outcomes().values())
         return set(self.defaults).union(*in_periods, *in_nodes)

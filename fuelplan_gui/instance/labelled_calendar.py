@@ -24,7 +24,10 @@ class LabelledCalendar:
 
 
 def calendar_of_labels(labels: Sequence[str], today: date | None = None) -> LabelledCalendar | None:
-    """None unless the labels are months or weeks in a row, in exactly one reading."""
+    """Find the calendar that the labels spell.
+
+    The answer is None unless they are months or weeks in a row, in exactly one reading.
+    """
     today = today or date.today()
     readings = list(_readings(labels))
     # A label alone has no next one to tell 01/05/2027 in May from the same in January.
@@ -42,7 +45,7 @@ def calendar_of_labels(labels: Sequence[str], today: date | None = None) -> Labe
 
 
 def next_label(labels: Sequence[str]) -> str:
-    """The label that follows, where the last ones are months or weeks in a row; else none."""
+    """Give the label that comes next if the last ones are months or weeks in a row, or else ""."""
     found = calendar_of_labels(labels[-2:])
     if found is None:
         return ""

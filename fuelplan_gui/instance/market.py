@@ -21,14 +21,14 @@ class Replacement:
 
     @property
     def fields(self) -> dict[str, Any]:
-        """The study's fields that value the final stock at it."""
+        """Give the study's fields that value the final stock at this price."""
         if self.indexed:
             return {"final_stock_value": 0.0, "final_stock_premium": self.figure}
         return {"final_stock_value": self.figure, "final_stock_premium": None}
 
 
 def last_resort_prices(instance: Instance) -> dict[str, float]:
-    """`emergency-price` and `disposal-price` for the defaults, where those lack them.
+    """Propose an `emergency-price` and a `disposal-price`, where the defaults lack them.
 
     They are twice the dearest cargo and half the cheapest, or further out where the study's other
     prices require it. With no priced cargo there is nothing to propose.
@@ -54,7 +54,10 @@ def dearest_price(instance: Instance) -> float | None:
 
 
 def replacement_price(instance: Instance) -> Replacement | None:
-    """The cheapest offer's price. Any more would pay the plan for filling the tanks."""
+    """Give the cheapest offer's price, as a value for the final stock.
+
+    A higher value would pay the plan for filling the tanks.
+    """
     cargoes = _for_sale(instance)
     premiums = [cargo.premium for cargo in cargoes if cargo.premium is not None]
     if premiums and len(premiums) == len(cargoes):
@@ -71,7 +74,7 @@ def imports_on_offer(instance: Instance) -> list[Cargo]:
 
 
 def cargo_prices(instance: Instance, cargoes: Sequence[Cargo]) -> set[float]:
-    """Their own prices, those that follow the index, and those of the nodes' terms."""
+    """Collect the cargoes' prices: their own, those that follow the index, and those of nodes."""
     prices = {cargo.price for cargo in cargoes if cargo.premium is None}
     dated = [each for cargo in cargoes for each in instance.cargoes_of(cargo)]
     indexed = [cargo for cargo in dated if cargo.premium is not None]
@@ -84,14 +87,14 @@ def cargo_prices(instance: Instance, cargoes: Sequence[Cargo]) -> set[float]:
 
 
 def final_values(instance: Instance) -> set[float]:
-    """What a unit of the final stock is worth, in one scenario or another."""
+    """Collect the values that a unit of the final stock has in the different scenarios."""
     if (premium := instance.final_stock_premium) is None:
         return {instance.final_stock_value}
     return {index + premium for index in _last_indexes(instance)}
 
 
 def in_force(instance: Instance, attribute: str, periods: Iterable[int] = ()) -> set[float]:
-    """A parameter's values at the nodes of some periods, or of all."""
+    """Give a parameter's values at the nodes of some periods, or of all."""
     tree, found = instance.tree, set()
     for period in periods or range(1, max(instance.horizon, 1) + 1):
         inherited = instance.period_values(period)[attribute]
@@ -105,7 +108,10 @@ def _last_indexes(instance: Instance) -> set[float]:
 
 
 def _for_sale(instance: Instance) -> list[Cargo]:
-    """The imports on offer. Failing those, other cargoes are the best guide to the market."""
+    """List the imports on offer.
+
+    If there are none, other cargoes are the best guide to the market.
+    """
     finite = [each for each in instance.cargoes if math.isfinite(each.price)]
     imports = [each for each in finite if each.direction == "import"]
     return [each for each in imports if not each.committed] or imports or finite

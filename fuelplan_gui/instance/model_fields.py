@@ -25,8 +25,10 @@ NOT_SOLVED: dict[type, frozenset[str]] = {
 
 
 def model_fields(part: object) -> dict[str, Any]:
-    """The fields of a study, or of a part of one, that solvers read and that are not at their
-    defaults. A field that a later release adds is therefore absent until someone sets it.
+    """Give the fields of a study, or of a part of one, that solvers read.
+
+    Fields at their defaults are left out, so a field that a later release adds is absent until
+    someone sets it.
     """
     kind: type = type(part)
     return {

@@ -31,16 +31,17 @@ class OutcomeRecipe:
         return any(each.after for each in self.outcomes)
 
     def chances_after(self, previous: int | None) -> list[float]:
-        """Each outcome's chance after the one at that place, or with None in period 1."""
+        """Give each outcome's chance after the outcome at index `previous`, which is None in
+        period 1."""
         return [float(share) for share in shares(self._given_after(previous))]
 
     def following(self, previous: int) -> "OutcomeRecipe":
-        """The recipe for the next study, once the outcome at that place has come."""
+        """Give the recipe for the next study, once the outcome at index `previous` has come."""
         pairs = zip(self.outcomes, self._given_after(previous), strict=True)
         return OutcomeRecipe(tuple(replace(each, probability=chance) for each, chance in pairs))
 
     def is_whole(self) -> bool:
-        """Whether a tree can be built from it. A file may hold one that was spoilt by hand."""
+        """Tell whether a tree can be built from it. A file may hold one that was spoilt by hand."""
         count = len(self.outcomes)
         if len({each.name for each in self.outcomes if each.demand >= 0}) != count:
             return False

@@ -76,7 +76,7 @@ def show_branches(branches: Sequence[int]) -> str:
 
 
 def read_branches(text: str, _decimal: str | None = None) -> tuple[int, ...]:
-    """As in 3,3,2."""
+    """Read the number of branches in each period, written as 3,3,2."""
     parts = [part for part in re.split(r"[,;x×\s]+", text) if part]
     counts = tuple(int(part) if re.fullmatch("[0-9]{1,9}", part) else 0 for part in parts)
     if not counts or not all(1 <= count <= MAX_BRANCHES for count in counts):

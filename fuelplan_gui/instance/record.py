@@ -52,7 +52,7 @@ class RecordedCargo:
 
     @property
     def booked(self) -> float:
-        """The part of its cash that belongs to the period that lists it."""
+        """Give the part of its cash that belongs to the period that lists it."""
         return 0.0 if self.due_in else self.cash
 
 
@@ -113,18 +113,18 @@ class RecordedPeriod:
 
     @property
     def stock_by_sum(self) -> float:
-        """The closing stock that the flows give. It is negative if the tanks ran dry."""
+        """Give the closing stock that the flows give. It is negative if the tanks ran dry."""
         came = self.opening_stock, self.production, self.delivered("import"), self.emergency
         went = self.demand, self.other_demand, self.delivered("export"), self.disposal
         return round(math.fsum(came) - math.fsum(went), 9) + 0.0
 
     @property
     def unexplained(self) -> float:
-        """How far the closing stock is above what the flows give."""
+        """Give how far the closing stock is above what the flows give."""
         return round(self.stock - self.stock_by_sum, 6) + 0.0
 
     def costs(self) -> dict[str, float]:
-        """The period's cash by kind, with earnings negative.
+        """Give the period's cash by kind, with earnings negative.
 
         Production that is off its plan by more than the limit was no choice, and is not charged.
         """

@@ -11,7 +11,7 @@ _MOST_COMPARED = 100
 
 
 def with_suggestion(message: str, word: str, known: Iterable[str]) -> str:
-    """The message, followed by the nearest known word if one is near."""
+    """Give the message, followed by the nearest known word if one is near."""
     nearest = nearest_word(word, known)
     if nearest is None:
         return message

@@ -88,11 +88,11 @@ def dated_rule(rule: Rule, names: dict[str, list[str]]) -> Rule:
 
 
 def with_decided_apart(instance: Instance, closed: int, dealt: Collection[str] = ()) -> Instance:
-    """The cargoes that are ordered by period `closed`, or due in period 1, leave their offers.
+    """Take the cargoes that are already decided out of their standing offers.
 
-    So do all up to the last that is named in `dealt`. They become ordinary cargoes, and rules that
-    name an offer list them too. An offer that has nothing left is kept, with its first period past
-    its last.
+    They are those ordered by period `closed`, and those due in period 1. So do all up to the last
+    that is named in `dealt`. They become ordinary cargoes, and rules that name an offer list them
+    too. An offer that has nothing left is kept, with its first period past its last.
     """
     cargoes, names = [], {}
     for cargo in instance.cargoes:

@@ -86,7 +86,8 @@ class DateSpan:
         return self.first.year
 
     def days(self, year: int) -> tuple[date, date] | None:
-        """Its first and last day if it begins in that year, and if there are such days."""
+        """Give the span's first and last day if it begins in that year, or None if there are
+        none."""
         first, last = self.first, self.last
         last_year = last.year or year + self._crosses_new_year()
         with suppress(ValueError):

@@ -14,7 +14,7 @@ _ROUNDING = 1e-4
 
 
 def period_to_split(instance: Instance) -> int:
-    """The last period that branches, if others follow it that do not; or else 0.
+    """Give the last period that branches, if others follow it that do not; or else 0.
 
     In the next study, the period of that number has a single outcome after each node.
     """
@@ -24,7 +24,8 @@ def period_to_split(instance: Instance) -> int:
 
 
 def add_leaves(old: Instance, new: Instance, demands: Mapping[str, float]) -> None:
-    """Each leaf branches as the old tree's last period did, after the most similar outcomes."""
+    """Give each leaf the branches that the old tree's last period had after the most similar
+    path."""
     leaves = new.tree.at_period(new.horizon - 1)
     if period_to_split(old):
         families = {leaf: [replace(new.tree[leaf], probability=1.0)] for leaf in leaves}
@@ -42,10 +43,11 @@ def add_leaves(old: Instance, new: Instance, demands: Mapping[str, float]) -> No
 
 
 def split_again(old: Instance, new: Instance) -> None:
-    """Without this the branching ends a period sooner each time, until one scenario is left.
+    """Make the new tree branch as far ahead as the old one did.
 
-    The outcomes, and their demands in proportion, are those of the old tree at the same distance.
-    Each period keeps its expected demand and its other figures.
+    Without this, the branching would end a period sooner each time, until one scenario is left. The
+    outcomes, and their demands in proportion, are those of the old tree at the same distance. Each
+    period keeps its expected demand and its other figures.
     """
     period, tree = period_to_split(old), new.tree
     most_like = _most_like(old.tree, period - 1)
@@ -71,7 +73,7 @@ def split_again(old: Instance, new: Instance) -> None:
 
 
 def _most_like(tree: ScenarioTree, period: int) -> Callable[[NodePath], int]:
-    """Finds the period's node whose path has the longest ending in common with another."""
+    """Give a function that finds the period's node whose path ends most like a given path."""
     models: dict[NodePath, int] = {}
     for node in tree.at_period(period):
         path = tree.path(node)
@@ -86,7 +88,7 @@ def _most_like(tree: ScenarioTree, period: int) -> Callable[[NodePath], int]:
 
 
 def _mean_demands(instance: Instance, parent: int) -> list[float]:
-    """In each period after the node, whose children branch no further."""
+    """Give the mean demand in each period after a node whose children branch no further."""
     shares = instance.tree.child_shares(parent)
     weights = [float(share / sum(shares.values())) for share in shares.values()]
     return [

@@ -55,7 +55,10 @@ class CarriedCargoes:
 
 
 def carry_cargoes(study: Instance, facts: Facts) -> CarriedCargoes:
-    """What was due to be ordered by now, and has no deal, is no longer on offer."""
+    """Carry the cargoes into the next study.
+
+    One that had to be ordered by now, and has no deal, is no longer on offer.
+    """
     closed, sizes = int(facts.closed), _sizes_ordered(study, facts)
     study = with_decided_apart(_with_unlisted(study, facts.unlisted), closed, facts.deals)
     listed = {

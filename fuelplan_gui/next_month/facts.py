@@ -31,7 +31,7 @@ class Deal:
 
     @property
     def moves_in(self) -> int | None:
-        """The period in which it arrives or leaves."""
+        """Give the period in which it arrives or leaves."""
         return None if self.cancelled else self.due + self.delay
 
 
@@ -89,7 +89,7 @@ def as_planned(
     *,
     closed: bool = False,
 ) -> Facts:
-    """The facts if the plan was followed at `outcome`, or else at the one nearest to `actual`.
+    """Give the facts if the plan was followed at `outcome`, or else at the one nearest to `actual`.
 
     With no plan, only the committed cargoes came.
     """
@@ -117,7 +117,7 @@ def as_planned(
 
 
 def with_last_resorts_as_planned(study: Instance, facts: Facts) -> Facts:
-    """The plan's emergency fuel and disposal, less what the other facts made needless."""
+    """Give the plan's emergency fuel and disposal, less what the other facts made needless."""
     reached = planned_node(study, facts.plan, facts.outcome)
     bare = replace(facts, emergency=0.0, disposal=0.0)
     if reached is None or not (reached.emergency or reached.disposal):
@@ -132,7 +132,7 @@ def with_last_resorts_as_planned(study: Instance, facts: Facts) -> Facts:
 
 
 def planned_node(study: Instance, plan: Plan | None, outcome: int) -> NodePlan | None:
-    """What the plan does at an outcome of the first period. None if there is no plan."""
+    """Give what the plan does at an outcome of the first period, or None if there is no plan."""
     if not (plan and plan.nodes):
         return None
     path = (study.tree[outcome].name,)
@@ -168,7 +168,7 @@ def outcome_named(study: Instance, name: str) -> int:
 
 
 def first_demands(study: Instance) -> dict[int, float]:
-    """The thermal demand of each outcome of the first period."""
+    """Give the thermal demand of each outcome of the first period."""
     return {each: study.values(each)["thermal-demand"] for each in study.tree.children(ROOT)}
 
 
@@ -178,18 +178,18 @@ def nearest_outcome(study: Instance, actual: float) -> int:
 
 
 def keeps_history(study: Instance) -> bool:
-    """Whether the period's real value joins a history, from which a tree can be built."""
+    """Tell whether the period's real value joins a history, from which a tree can be built."""
     history, calendar = study.history, study.calendar
     return bool(study.recipe and history and calendar and history.step == calendar.step)
 
 
 def takes_inflow(study: Instance) -> bool:
-    """Whether the period's real value is an inflow, and not a demand."""
+    """Tell whether the period's real value is an inflow, and not a demand."""
     return keeps_history(study) and bool(study.recipe and study.recipe.hydro)
 
 
 def demand_of(study: Instance, actual: float) -> float:
-    """The thermal demand that goes with a period's real value."""
+    """Give the thermal demand that goes with a period's real value."""
     if not (study.recipe and keeps_history(study) and (hydro := study.recipe.hydro)):
         return actual
     demand = max(0.0, round(hydro.a - hydro.b * actual, _DECIMALS))
@@ -197,7 +197,8 @@ def demand_of(study: Instance, actual: float) -> float:
 
 
 def past_demands(study: Instance) -> list[float]:
-    """The history's thermal demands in earlier years, at the time of year of the first period."""
+    """List the history's thermal demands in earlier years, at the time of year of the first
+    period."""
     history, calendar = study.history, study.calendar
     if not (history and calendar and keeps_history(study)):
         return []
@@ -219,7 +220,7 @@ def with_history_dated(study: Instance) -> Instance:
 
 
 def is_past_ordering(cargo: Cargo) -> bool:
-    """Whether the time to order it, for any of its periods, was before the period's end."""
+    """Tell whether the time to order it, for any of its periods, was before the period's end."""
     return cargo.period == 1 or cargo.order_period(cargo.period) == 0
 
 

@@ -77,7 +77,7 @@ def _next_stem(stem: str, old: dict[str, str], new: dict[str, str]) -> str:
 
 
 def _names(instance: Instance) -> dict[str, str]:
-    """The ways of calling the first period, the best for a file first."""
+    """List the ways of naming the first period, starting with the best for a file's name."""
     labels = [period.label for period in instance.periods]
     found = calendar_of_labels(labels)
     calendar = instance.calendar or (found.calendar if found and found.has_year else None)

@@ -38,7 +38,10 @@ class LastPeriod:
 
 
 def last_period_name(instance: Instance) -> str:
-    """Empty where periods are only numbered."""
+    """Name the period that will be added at the end.
+
+    The name is empty if periods are only numbered.
+    """
     if instance.calendar:
         return instance.calendar.name(instance.horizon + 1)
     return next_label([period.label for period in instance.periods])
@@ -67,7 +70,8 @@ def propose_last_period(instance: Instance, *, demands: bool = True) -> LastPeri
 
 
 def with_means(instance: Instance, last: LastPeriod) -> LastPeriod:
-    """For a caller who cannot ask: each figure that is missing takes its mean over the horizon."""
+    """Give each missing figure its mean over the horizon, for a caller who cannot ask the
+    planner."""
     tree, periods = instance.tree, range(1, instance.horizon + 1)
 
     def mean_figure(attribute: str) -> float:
@@ -110,7 +114,8 @@ def with_last_period(old: Instance, new: Instance, last: LastPeriod, *, branch: 
 
 
 def _spans_a_year(instance: Instance) -> bool:
-    """Then the period that ends comes round again as the new one."""
+    """Tell whether the horizon is a year, so that the period that ends comes round as the new
+    one."""
     return bool(instance.calendar and instance.horizon == _A_YEAR[instance.calendar.step])
 
 
@@ -150,7 +155,8 @@ def _usual_demand(instance: Instance, outcome: str) -> float | None:
 
 
 def _next_in_series(instance: Instance) -> Cargo | None:
-    """Where the last two periods have the same offer, as "Spot June" and "Spot July" are."""
+    """Propose the next offer if the last two periods have the same, such as "Spot June" and
+    "Spot July"."""
 
     def offers(period: int) -> dict[tuple[object, ...], Cargo]:
         return {

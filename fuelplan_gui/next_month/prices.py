@@ -73,7 +73,7 @@ def with_table(market: Market, before: Instance, after: Instance) -> Market:
 
 
 def with_market(instance: Instance, market: Market) -> Instance:
-    """The study with the market's offers and prices. No purchase is undone."""
+    """Give the study with the market's offers and prices. No purchase is undone."""
     study = replace(instance.copy(), cargoes=merge_offers(instance, market.offers).cargoes)
     withdrawn = {
         index

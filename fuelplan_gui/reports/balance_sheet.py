@@ -67,7 +67,10 @@ def _number_format(lines: list[Line], line: Line) -> str:
 
 
 def _add_chart(page: Any, lines: list[Line], periods: list[str]) -> None:
-    """Each series carries its figures too, for viewers that do not read them from the cells."""
+    """Add a chart to the sheet.
+
+    Each series carries its figures too, for viewers that do not read them from the cells.
+    """
     bars, curves = BarChart(), LineChart()
     names = StrData(len(periods), [StrVal(at, name) for at, name in enumerate(periods)])
     heads = StrRef(str(Reference(page, 2, 1, len(periods) + 1, 1)), strCache=names)

@@ -39,7 +39,7 @@ MOST_PATHS = 250
 
 
 def add_first_page(pages: Pages, report: Report) -> list[OrderLine]:
-    """Returns the orders for which there was no room."""
+    """Write the first page, and return the orders for which it had no room."""
     instance, plan = report.instance, report.plan
     _title(pages, report)
     supply, money = outlook_parts(report.outlook) if report.outlook else main_parts(instance, plan)
@@ -78,7 +78,10 @@ def add_first_page(pages: Pages, report: Report) -> list[OrderLine]:
 def add_orders(
     pages: Pages, orders: Sequence[OrderLine], room_kept: float | None = None
 ) -> list[OrderLine]:
-    """With `room_kept`, stops before less than that is left, and returns the rest."""
+    """Write the orders.
+
+    With `room_kept`, stop before less room than that is left, and return the other orders.
+    """
     for index, order in enumerate(orders):
         row = [order.cargo, order.volume, order.value]
         needed = pages.table_height(_ORDER_COLUMNS, [row], _ORDER)

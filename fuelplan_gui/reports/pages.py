@@ -69,11 +69,12 @@ class Pages:
 
     @property
     def room(self) -> float:
-        """The height that is left on the page."""
+        """Give the height that is left on the page."""
         return _BOTTOM - self._top
 
     def fits(self, height: float, last_page: int) -> bool:
-        """Whether a block of that height, kept together, would end on that page or before it."""
+        """Tell whether a block of that height, kept together, would end on that page or before
+        it."""
         return self.number + (height > self.room) <= last_page
 
     def skip(self, height: float) -> None:
@@ -83,7 +84,7 @@ class Pages:
     def table_height(
         columns: Sequence[tuple[str, float, str]], rows: Iterable[Sequence[str]], style: Style
     ) -> float:
-        """Of a table with no headings."""
+        """Give the height of a table that has no headings."""
         return 6 + sum(
             max(map(len, _cells(columns, row, style))) * style.leading + 4 for row in rows
         )
@@ -100,7 +101,7 @@ class Pages:
     def paragraph(
         self, text: str, style: Style = BODY, *, indent: bool = False, space_after: float = 4
     ) -> None:
-        """`indent` lines it up with the text of a table."""
+        """Write a paragraph. `indent` lines it up with the text of a table."""
         left = _CELL_PADDING * indent
         for line in wrap(text, _WIDTH - left, style) if text else ():
             self.keep_together(style.leading)
@@ -209,7 +210,7 @@ def wrap(text: str, room: float, style: Style) -> list[str]:
 
 
 def _pieces(text: str, room: float, style: Style) -> Iterator[str]:
-    """Words, and the letters of any word that is longer than a line."""
+    """Yield the words of a text, and the letters of any word that is longer than a line."""
     for word in _WORDS.findall(text):
         yield from [word] if _width(word.rstrip(), style) <= room else word
 
@@ -229,7 +230,10 @@ def _width(text: str, style: Style) -> float:
 
 @lru_cache(4096)
 def _advance(letter: str, bold: bool) -> float:
-    """In ems. Measured between bars, as a letter alone gives only the width of its ink."""
+    """Give a letter's width in ems.
+
+    It is measured between two bars, since a letter alone gives only the width of its ink.
+    """
     with_it, without = (
         text_to_path.get_text_width_height_descent(text, _font(100, bold), False)[0]
         for text in (f"|{letter}|", "||")

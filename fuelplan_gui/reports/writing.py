@@ -80,7 +80,7 @@ def with_outlook(report: Report, path: Path, options: SolveOptions) -> Report:
 
 
 def save_report(report: Report, path: Path, style: CsvStyle = COMMAS) -> None:
-    """For callers that know the plan to be current."""
+    """Write a report without checking its plan, for callers that know the plan to be current."""
     refuse_unknown_kind(path)
     write_file(path, make_report(report, path.suffix.lower(), style=style))
 

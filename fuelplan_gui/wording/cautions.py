@@ -114,7 +114,7 @@ def replacement_attribute(replacement: Replacement) -> str:
 
 
 def caution_notes(instance: Instance, cautions: Sequence[Caution]) -> list[str]:
-    """For those who edit the file: each caution, with the attributes that would settle it."""
+    """Word each caution with the attributes that would settle it, for those who edit the file."""
     return [
         f"{marked_caution(instance, each)} {_how_to_settle(instance, each)}" for each in cautions
     ]

@@ -53,12 +53,12 @@ def figure_rows(instance: Instance, figures: Sequence[Figure]) -> list[tuple[str
 
 
 def show_volume(instance: Instance, volume: float, decimals: int = 2) -> str:
-    """For a mean or an extreme, whose last digits say nothing."""
+    """Show a mean or an extreme volume, without the last digits, which say nothing."""
     return show_amount(volume, instance.volume_unit, 0 if volume >= 100 else decimals)
 
 
 def in_column(sums: Sequence[float]) -> list[str]:
-    """With the same decimals, so that they line up: 1.725 under 37,928 would look like 1,725."""
+    """Show sums with the same decimals, since 1.725 under 37,928 would look like 1,725."""
     largest = max(map(abs, sums), default=0)
     decimals = money_decimals(largest) if largest >= 1 or not largest else 4
     return [show_fixed(each, decimals) for each in sums]

@@ -28,7 +28,7 @@ COST_LABELS = {
 
 
 def money_figures(plan: Plan, kind: Literal["money", "sum"] = "money") -> list[Figure]:
-    """The expected cost, as the cash that is spent less what the stock left is worth."""
+    """Give the expected cost, as the cash that is spent less what the stock left is worth."""
     cost, left = plan.expected_cost or 0.0, expected_value_left(plan)
     return [
         Figure(_("Cash spent"), cost + left, kind),
@@ -43,7 +43,7 @@ def scenario_cost_label(plan: Plan) -> str:
 
 
 def cash_by_kind(plan: Plan) -> list[Figure]:
-    """Only the kinds that the plan incurs."""
+    """Give the expected cash of each kind that the plan incurs."""
     return [
         Figure(_(COST_LABELS[kind]), cost)
         for kind, cost in plan.expected_costs().items()
@@ -68,7 +68,10 @@ def risk_figures(instance: Instance, plan: Plan) -> list[Figure]:
 
 
 def spending_lines(instance: Instance, node: NodePlan) -> list[str]:
-    """From today to the node. At a leaf the stock left stands apart, as in the summary."""
+    """Say what is spent from today to the node.
+
+    At a leaf, the value of the stock left has its own line, as in the summary.
+    """
     cash, left = (show_sum(each(node), instance.currency) for each in (cash_spent, value_left))
     lines = [_("Cash spent: {amount}").format(amount=cash)]
     if value_left(node):

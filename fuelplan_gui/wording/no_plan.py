@@ -19,7 +19,7 @@ _MOST_LINES = 4
 
 
 def why_no_plan(instance: Instance, plan: Plan) -> str:
-    """All of it, for those who edit the file: in brief, the way out, and the details."""
+    """Explain in full why there is no plan, with the way out, for those who edit the file."""
     way_out = _attributes_to_give(instance) if can_plan_anyway(instance, plan) else ""
     return _joined(no_plan_in_brief(instance, plan), way_out, no_plan_details(instance, plan))
 
@@ -56,7 +56,7 @@ def _joined(*paragraphs: str) -> str:
 
 
 def _troubles(instance: Instance, found: Misses) -> str:
-    """How likely, when, and how much."""
+    """Say how likely each breach of the limits is, when it comes, and how large it is."""
     heading = {
         "least": _("No plan keeps the stock within its limits. With the one that comes closest:"),
         "at-most": _(
@@ -98,7 +98,7 @@ def _attributes_to_give(instance: Instance) -> str:
 
 
 def _other_way(instance: Instance, reason: Reason) -> str:
-    """The terms that force the misses, or else what avoiding them would lead to."""
+    """Name the terms that force the misses, or else say what avoiding them would lead to."""
     if reason.culprits:
         heading = ngettext(
             "The limits could be kept but for this, so you could also change or remove it:",

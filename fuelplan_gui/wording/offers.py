@@ -1,4 +1,4 @@
-"""The terms of an offer in words: its supplier, its price and how often it repeats."""
+"""A cargo's terms in words: its supplier, its price, its deadlines and how often it repeats."""
 
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.instance import Instance
@@ -6,7 +6,10 @@ from fuelplan_gui.language import _, ngettext, show_date, show_number
 
 
 def repetition(instance: Instance, every: int | None) -> str:
-    """Such as "every month"; empty for a cargo that is no standing offer."""
+    """Say how often an offer repeats, such as "every month".
+
+    The text is empty for a cargo that is not a standing offer.
+    """
     if every is None:
         return ""
     if instance.calendar is None:

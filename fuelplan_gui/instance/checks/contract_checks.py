@@ -51,7 +51,10 @@ def day_needs_one_period() -> str:
 
 
 def has_valid_dates(cargo: Cargo, horizon: int) -> bool:
-    """If not, that is the problem to report, and not what follows from it."""
+    """Tell whether the cargo is due within the horizon.
+
+    If it is not, that is the problem to report, and not what follows from it.
+    """
     return 1 <= cargo.period <= (cargo.last_period or cargo.period) <= horizon
 
 

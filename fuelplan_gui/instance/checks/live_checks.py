@@ -61,7 +61,7 @@ class LiveChecks:
         return any(errors_in(problems) for problems in (self.outside_tree, *self.by_node.values()))
 
     def of(self, part: Part, key: int) -> list[Problem]:
-        """Those of a cargo, a rule, a period or the defaults."""
+        """List the problems of a cargo, a rule, a period or the defaults."""
         return [p for p in self.outside_tree if (p.place.part, p.place.key) == (part, key)]
 
     def reword(self) -> None:
@@ -71,7 +71,7 @@ class LiveChecks:
         self.update(Change(), self.by_node)
 
     def update(self, change: Change, suspects: Collection[int] | None = None) -> set[int]:
-        """Returns the nodes concerned that had or have a problem.
+        """Check again what the change touched, and return those nodes that had or have a problem.
 
         Only they can differ when the edit is undone or redone: pass them as `suspects` then.
         """
@@ -94,7 +94,11 @@ class LiveChecks:
         return had | (stale & self.by_node.keys())
 
     def _only_demands_and_chances(self, change: Change) -> bool:
-        """The commonest edits, on which only overridden figures depend outside the tree."""
+        """Tell whether the edit changed only a few demands and probabilities.
+
+        Those are the commonest edits. Outside the tree, only the check of overridden figures
+        depends on them.
+        """
         tree = self._instance.tree
         # Past a few nodes, comparing them takes longer than checking.
         only = 0 < len(change.edited) <= _FEW and change == Change(edited=change.edited)

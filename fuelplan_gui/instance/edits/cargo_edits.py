@@ -29,7 +29,7 @@ class Removal:
 
 
 def spliced(items: tuple[Item, ...], index: int, *new: Item) -> tuple[Item, ...]:
-    """The items with the one at `index` replaced by none, one or several."""
+    """Give the items with the one at `index` replaced by none, one or several."""
     return (*items[:index], *new, *items[index + 1 :])
 
 
@@ -38,7 +38,7 @@ def add_cargo(instance: Instance, direction: Direction) -> list[Step]:
 
 
 def next_cargo(instance: Instance, direction: Direction) -> Cargo:
-    """A new cargo starts with the figures of the last one that goes the same way."""
+    """Propose a new cargo, with the figures of the last cargo that has the same direction."""
     alike = [cargo for cargo in instance.cargoes if cargo.direction == direction]
     cargo = Cargo(next(free_names(instance, _("Cargo"))), direction)
     if not alike:
@@ -47,7 +47,7 @@ def next_cargo(instance: Instance, direction: Direction) -> Cargo:
 
 
 def duplicate_cargo(instance: Instance, index: int) -> list[Step]:
-    """A copy right after the original, with the same terms in the tree and in no rule."""
+    """Insert a copy right after the cargo. It has the same terms in the tree, and is in no rule."""
     cargo = instance.cargoes[index]
     name = next(free_names(instance, re.sub(r" \d+$", "", cargo.id), first=2))
     twin = replace(cargo, id=name, source=NO_SOURCE)
@@ -63,7 +63,7 @@ def duplicate_cargo(instance: Instance, index: int) -> list[Step]:
 
 
 def set_cargoes(instance: Instance, changed: Mapping[int, Cargo]) -> list[Step]:
-    """By their places; those past the last are added. Rules and terms follow new names."""
+    """Replace cargoes by index, and add those past the last. Rules and terms follow new names."""
     old = instance.cargoes
     cargoes = {**dict(enumerate(old)), **dict(sorted(changed.items()))}
     named = {at for at, cargo in changed.items() if at >= len(old) or cargo.id != old[at].id}
@@ -183,7 +183,7 @@ def with_delay_lengths(cargo: Cargo, lengths: Sequence[int]) -> Cargo:
 
 
 def with_kind(instance: Instance, rule: Rule, kind: RuleKind) -> Rule:
-    """An "if" rule has exactly two events, so they are cut or made up."""
+    """Change a rule's kind. An "if" rule has exactly two events, so events are dropped or added."""
     rule = replace(rule, kind=kind)
     if kind != "implies":
         return rule
@@ -193,7 +193,7 @@ def with_kind(instance: Instance, rule: Rule, kind: RuleKind) -> Rule:
 
 
 def with_another_event(instance: Instance, rule: Rule) -> Rule:
-    """A likely next event: like the last, for a cargo that offers it and is not yet named."""
+    """Add an event like the rule's last, for a cargo that allows it and is not yet named."""
     if not instance.cargoes:
         raise InputError(_("Rules are about cargoes. Add a cargo first."))
     cancellable = sum(cargo.cancel is not None for cargo in instance.cargoes) > 1

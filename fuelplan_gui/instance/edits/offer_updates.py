@@ -78,7 +78,7 @@ def update_prices(
     *,
     replace_purchases: bool = False,
 ) -> OfferUpdate:
-    """Only prices change. A purchase keeps the one at which it was made."""
+    """Change only the prices of offers. A purchase keeps the price at which it was made."""
     given = {**prices, **(premiums or {})}
     known, dated = _own_names(instance, given), _dated_names(instance, instance.cargoes)
     names = {own: name for name, own in known.items()}

@@ -18,7 +18,10 @@ from fuelplan_gui.language import _, ngettext, show_list, show_number
 
 
 def add_period(instance: Instance, *, repeat: bool = False) -> list[Step]:
-    """A new last period. Each leaf gets one outcome, or with `repeat` those that its parent has."""
+    """Add a last period.
+
+    Each leaf gets one outcome, or with `repeat` the same outcomes as its parent has.
+    """
     tree, last = instance.tree, instance.horizon
     if not (repeat and last):
         return insert_period(instance, last + 1)
@@ -40,13 +43,13 @@ def add_period(instance: Instance, *, repeat: bool = False) -> list[Step]:
 
 
 def repeated_width(instance: Instance) -> int:
-    """How many scenarios there would be after repeating the last period's branches."""
+    """Count the scenarios that there would be after repeating the last period's branches."""
     tree = instance.tree
     return sum(len(tree.children(parent)) ** 2 for parent in tree.at_period(instance.horizon - 1))
 
 
 def insert_period(instance: Instance, number: int) -> list[Step]:
-    """A new period with that number, in which every scenario has one certain outcome."""
+    """Insert a period with that number, in which every scenario has one certain outcome."""
     tree = instance.tree
     added = instance.new_period(number - 1)
     periods = (*instance.periods[: number - 1], added, *instance.periods[number - 1 :])
@@ -71,7 +74,10 @@ def insert_period(instance: Instance, number: int) -> list[Step]:
 
 
 def remove_period(instance: Instance, number: int) -> Removal:
-    """Where the tree branches in that period, what follows the likeliest outcome is kept."""
+    """Remove a period.
+
+    Where the tree branches in that period, what follows the likeliest outcome is kept.
+    """
     if instance.horizon < 2:
         raise InputError(_("This is the only period, and at least one is needed."))
     due = [

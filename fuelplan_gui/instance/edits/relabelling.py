@@ -13,7 +13,10 @@ _NAMING = frozenset({"periods", "calendar", "cargoes", "rules"})
 
 
 def only_relabels(before: Instance, after: Instance, change: Change, undo: Iterable[Step]) -> bool:
-    """`before` has the fields as they were, and `undo` the nodes."""
+    """Tell whether an edit changed only names and other text that no solver reads.
+
+    `before` has the fields as they were, and `undo` has the nodes as they were.
+    """
     if change.reshaped or change.added or change.removed or change.rearranged:
         return False
     if change.fields - NOT_SOLVED[Instance] - _NAMING:

@@ -86,7 +86,7 @@ def replace_tree(instance: Instance, branches: Sequence[Branch]) -> list[Step]:
 
 
 def replace_all(instance: Instance, other: Instance) -> list[Step]:
-    """The steps that turn one instance into another."""
+    """Give the steps that turn one instance into another."""
     values = {each.name: getattr(other, each.name) for each in fields(other) if each.name != "tree"}
     same_tree = not _differs(instance.tree.branches(), other.tree.branches())
     tree_steps = [] if same_tree else replace_tree(instance, other.tree.branches())

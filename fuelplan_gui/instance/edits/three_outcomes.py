@@ -21,7 +21,7 @@ _ROUNDING = 1e-4
 
 
 def with_outcomes(study: Instance, outcomes: Sequence[Outcome], *, lasting: bool) -> Instance:
-    """The study with a tree of those outcomes, which it keeps. Raises InputError."""
+    """Give the study with a tree of those outcomes, which it keeps. Raises InputError."""
     stages = stages_of_outcomes(outcomes, study.horizon, lasting=lasting)
     study = replace(study, tree=ScenarioTree())
     apply(study, build_tree(study, stages))
@@ -39,7 +39,7 @@ def with_outcomes(study: Instance, outcomes: Sequence[Outcome], *, lasting: bool
 
 
 def outcomes_of(study: Instance) -> OutcomeRecipe | None:
-    """The outcomes that the tree was made from, unless it has been edited since."""
+    """Give the outcomes that the tree was made from, unless it has been edited since."""
     if recipe := study.outcome_recipe:
         unedited = recipe.tree_digest == tree_digest(study.tree)
         return recipe if unedited and recipe.is_whole() else None

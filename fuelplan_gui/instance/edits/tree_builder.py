@@ -38,12 +38,15 @@ class Stage:
         ]
 
     def reached_after(self, previous: int) -> list[int]:
-        """An outcome with no chance gets no branch."""
+        """List the outcomes that can follow that one. An outcome with no chance gets no branch."""
         return [at for at, share in enumerate(shares(self.chances_after(previous))) if share > 0]
 
 
 def widths(stages: Sequence[Stage]) -> list[int]:
-    """How many nodes each period would have, without building any. The last counts scenarios."""
+    """Count the nodes that each period would have, without building any.
+
+    The last count is the number of scenarios.
+    """
     counts, found = [1], []
     for stage in stages:
         following = [0] * len(stage.outcomes)
@@ -94,7 +97,10 @@ def without_outcome(stages: Sequence[Stage], number: int, gone: int) -> list[Sta
 
 
 def stages_of(tree: ScenarioTree) -> list[Stage]:
-    """The description nearest to a tree: the first node of each name stands for them all."""
+    """Describe a tree as stages, as nearly as possible.
+
+    Of the nodes that share a name in a period, the first stands for them all.
+    """
     stages: list[Stage] = []
     parents = [ROOT]
     while True:

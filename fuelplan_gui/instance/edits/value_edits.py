@@ -58,7 +58,10 @@ def set_on_nodes(instance: Instance, entries: Mapping[int, Entries]) -> list[Ste
 
 
 def set_on_periods(instance: Instance, entries: Mapping[int, Entries]) -> list[Step]:
-    """By period number, with `DEFAULTS` for the defaults."""
+    """Set figures and labels on periods.
+
+    `entries` is by period number, with `DEFAULTS` for the defaults.
+    """
     periods = []
     for number, period in enumerate(instance.periods, start=1):
         given = entries.get(number, {})
@@ -135,7 +138,10 @@ def adjust(
 
 
 def adjusted(value: float, how: Operation, amount: float) -> float:
-    """Worked out on the numbers as written, so that 0.1 and 0.2 make 0.3."""
+    """Set, add to or multiply a value.
+
+    It is worked out on the numbers as written, so that 0.1 and 0.2 make 0.3.
+    """
     if how == "set":
         return amount
     if math.isinf(value):
@@ -152,7 +158,7 @@ def set_term(
 
 
 def nodes_concerned(instance: Instance, node_ids: Collection[int], cargo_id: str) -> list[int]:
-    """Those where the cargo can be due, or that hold terms for it all the same."""
+    """List those of the nodes where the cargo can be due, or that hold terms for it anyway."""
     tree, cargo = instance.tree, instance.cargo(cargo_id)
     due = cargo.due_periods if cargo else ()
     holding = {
@@ -162,7 +168,7 @@ def nodes_concerned(instance: Instance, node_ids: Collection[int], cargo_id: str
 
 
 def spreads(instance: Instance, node_ids: Collection[int]) -> dict[str, NodeValues]:
-    """For every parameter."""
+    """Give the values that each parameter has over those nodes."""
     tree = instance.tree
     found = {attribute: NodeValues(set(), set()) for attribute in PARAMETERS}
     # Nodes of one period that set the same parameters inherit the same.
@@ -189,7 +195,10 @@ def merged(values: Mapping[str, float], given: Entries) -> Mapping[str, float]:
 
 
 def _with_term(node: Node, term: Term, value: Any) -> Node:
-    """Terms that are left with no figure are dropped."""
+    """Set one figure of a cargo's terms at a node.
+
+    Terms that are left with no figure are dropped.
+    """
     old = node.terms_for(term.cargo)
     new = replace(old or Terms(term.cargo), **{str(term.figure): value})
     listed = [new if each is old else each for each in node.terms] + ([] if old else [new])

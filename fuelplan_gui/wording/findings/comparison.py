@@ -141,7 +141,7 @@ def _later_actions(comparison: Comparison, names: Names) -> Section:
 
 
 def _actions(side: Solved, node: NodePlan) -> str:
-    """Without today's orders, which have their own table."""
+    """Word a node's decisions, except today's orders, which have their own table."""
     kinds = ("cancel", "delay", "order", "sell") if node.path else ("cancel", "delay")
     later = (action for action in actions_at(side.instance, node) if action.kind in kinds)
     return "; ".join(action_phrase(side.instance, action) for action in later) or "—"

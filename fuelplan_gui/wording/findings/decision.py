@@ -162,7 +162,10 @@ def _fate(instance: Instance, case: CasePlan) -> str:
 
 
 def _branches(instance: Instance, scenarios: Mapping[NodePath, float]) -> list[str]:
-    """The likeliest first, and a whole branch as one, where all of it is listed."""
+    """Name the scenarios, likeliest first.
+
+    A branch whose scenarios are all listed is named once.
+    """
     tree, found = instance.tree, dict(scenarios)
     for depth in range(instance.horizon, 1, -1):
         families = defaultdict(list)
@@ -180,7 +183,7 @@ def _branches(instance: Instance, scenarios: Mapping[NodePath, float]) -> list[s
 
 
 def uncovered_section(analysis: Analysis) -> Section:
-    """Every scenario that some case's orders cannot cover."""
+    """List every scenario that some case's orders cannot cover."""
     cases = [case for case in analysis.case_plans if case.coverage.uncovered]
     chances = {path: chance for case in cases for path, chance in case.coverage.uncovered.items()}
     section = Section(_("Scenarios not covered"))

@@ -156,7 +156,7 @@ def reduction_sentences(reduction: Reduction) -> list[str]:
 
 
 def reduced_plan_sentences(instance: Instance, before: Plan, after: Plan) -> list[str]:
-    """The cost and today's orders on the whole tree and on the reduced one."""
+    """Say what the cost and today's orders are on the whole tree and on the reduced one."""
     optional = {cargo.id for cargo in instance.dated_cargoes if not cargo.committed}
 
     def described(plan: Plan) -> str:
@@ -211,7 +211,7 @@ def _first_breach(instance: Instance, year: Year) -> str:
 def _side_by_side(
     instance: Instance, first: tuple[str, Paths], second: tuple[str, Paths]
 ) -> list[list[str]]:
-    """Two named sets of paths: a row a figure, and a column a period."""
+    """Compare two named sets of paths, with a row for each figure and a column for each period."""
     rows = [["", *(instance.period_name(at) for at in range(1, instance.horizon + 1))]]
     largest = max(first[1].values.max(), 1e-9)
     decimals = max(0, 3 - int(math.log10(largest)))

@@ -78,7 +78,8 @@ def worth_figures(instance: Instance, analysis: Analysis) -> list[KeyFigure]:
 
 
 def worth_bars(analysis: Analysis) -> list[Bar]:
-    """Each way of planning, by what it costs more than the tree's plan."""
+    """Give a bar for each way of planning, which shows how much more it costs than the tree's
+    plan."""
     optimum, unproved = analysis.optimum, analysis.unproved
     bars = [Bar(_("The whole tree"), 0, marked(_("chosen"), optimum), best=True)]
     for label, extra, name in (
@@ -186,7 +187,7 @@ def replay_figures(replay: Replay) -> list[KeyFigure]:
 
 
 def _replay_verdict(replay: Replay) -> KeyFigure:
-    """Yes only where it clearly beats both rules, and no where either clearly beats it."""
+    """Say "yes" only if the tree clearly beats both rules, and "no" if either clearly beats it."""
     savings = [each for each in (replay.saving("rule"), replay.saving("informed-rule")) if each]
     answer = _("Not proved")
     if any(each.high < 0 for each in savings):

@@ -74,7 +74,7 @@ def _tell(instance: Instance, name: str, state: CargoState) -> str:
 
 
 def advanced_section(old: Instance, made: NextStudy) -> Section:
-    """For the command, which could not ask: it says all that it took for granted."""
+    """Say all that the step took for granted. This is for the command, which could not ask."""
     section, facts, new = next_study_section(made), made.facts, made.study
     if made.period is None:
         return section
@@ -101,7 +101,8 @@ def advanced_section(old: Instance, made: NextStudy) -> Section:
 
 
 def solved_anew_text(pins: tuple[Pin, ...], *, asked: bool = False) -> str:
-    """The plan that is followed was not the saved one. It was `asked` for, or there was none."""
+    """Say that the plan that is followed is not a saved one: a new one was `asked` for, or none
+    was saved."""
     names = show_list(f"{pin.cargo} = {show_number(pin.volume)}" for pin in pins)
     texts = [] if asked else [_("The study had no current plan, so one was made just now. It may "
                                 "not be the one that you followed: check each cargo.")]  # fmt: skip
@@ -280,7 +281,10 @@ def next_study_warnings(old: Instance, made: NextStudy) -> list[str]:
 def _decisions(
     instance: Instance, node: NodePlan | None, new: Instance, shift: int
 ) -> dict[str, str]:
-    """By cargo. Periods are named as in the `new` study, whose numbers are `shift` lower."""
+    """Word a node's decisions by cargo.
+
+    Periods are named as in the `new` study, whose numbers are `shift` lower.
+    """
     found: dict[str, list[str]] = {}
     for action in actions_at(instance, node) if node else ():
         volume, period = show_number(action.volume), new.period_phrase(action.periods - shift)

@@ -37,7 +37,7 @@ def policy_title(name: PolicyName) -> str:
 
 
 def headline(replay: Replay) -> str:
-    """The one sentence that a replay is for."""
+    """Give the replay's result in one sentence."""
     if replay.years < 2:
         return _("Stopped before enough years were finished to compare the ways of planning.")
     message = _("In {count} years that it did not learn from, the tree {first}, and {second}.")
@@ -107,7 +107,7 @@ def _cautions(replay: Replay) -> Iterator[str]:
 
 
 def departure_sentences(replay: Replay) -> list[str]:
-    """Where the replay is not the study as it stands."""
+    """Say where the replay differs from the study as it stands."""
     found, price_unit = replay.simplifications, replay.instance.unit("price")
 
     def labels(names: list[str]) -> list[str]:
@@ -187,7 +187,7 @@ def years_section(replay: Replay) -> Section:
 
 
 def year_section(replay: Replay, name: PolicyName, year: int) -> Section:
-    """What one way of planning did in each period of a year."""
+    """Show what one way of planning did in each period of a year."""
     played = next(each for each in replay.policy(name).by_year if each.year == year)
     unit = replay.instance.volume_unit
     rows = [[_("Period"), _("Ordered"), _("What happened"), _("Thermal demand"), _("Stock")]]

@@ -38,7 +38,7 @@ _MOST_CHANGES_TOLD = 6
 
 
 def letters_of(points: Sequence[Point]) -> dict[tuple[Pin, ...], str]:
-    """A, B, C… for each different set of today's orders, as first met."""
+    """Give the letters A, B, C… to the different sets of today's orders, in the order they come."""
     names = (
         "".join(letters)
         for length in itertools.count(1)
