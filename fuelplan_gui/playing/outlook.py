@@ -363,7 +363,7 @@ class _Play:
         reached = {at: Reached([node]) for at, (node, _tree) in enumerate(steps, start=1)}
         futures = Futures(
             np.tile(demand, (count, 1)),
-            lambda period, _exactly: (np.zeros(count, np.intp), [steps[period - 1][1]]),
+            lambda period, _most: (np.zeros(count, np.intp), [steps[period - 1][1]]),
         )
         return replace(course, reached=reached), futures
 

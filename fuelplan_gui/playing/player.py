@@ -21,7 +21,7 @@ from fuelplan_gui.next_month.step import move_on
 from fuelplan_gui.playing.books import Books, Closed
 from fuelplan_gui.playing.course import THERMAL, Branches, Course, certain, moved_by
 from fuelplan_gui.solving.errors import SolverError
-from fuelplan_gui.solving.lattice.many_starts import Amounts, Deals, decide
+from fuelplan_gui.solving.lattice.many_starts import Amounts, Deals, Present, decide
 from fuelplan_gui.solving.lattice.piecewise import Floats, Integers
 from fuelplan_gui.solving.lattice.schedule import Conflict, TooLarge
 from fuelplan_gui.solving.options import Pin
@@ -30,9 +30,14 @@ from fuelplan_gui.solving.short_penalty import with_penalty_in_costs
 
 # Seconds for one plan of the loop, unless the batch has a time limit.
 _PATIENCE = 60.0
-# The trees of a period are swept in parts of about this many nodes, and in two if that pays.
-_NODES_A_PART, _NODES_WORTH_TWO_PARTS = 2_000, 200
-# Value functions are this much finer than the gap that a solve is allowed.
+# A period's sweeps get about this many rows of value functions, within these numbers of trees.
+_ROWS_A_PERIOD, _FEWEST_TREES, _MOST_TREES = 40_000, 6, 48
+# They are done in parts, side by side. The parts do not depend on the number of jobs.
+_ROWS_WORTH_TWO_PARTS, _ROWS_A_PART = 2_000, 100_000
+# A tree with more rows than the first is swept with rough states. Beyond the second, the loop is
+# the quicker way.
+_ROWS_TOO_FINE, _MOST_ROWS = 20_000, 600_000
+# Unless they are rough, value functions are this much finer than the gap that a solve is allowed.
 _FINER = 0.1
 
 # Some trees that follow a period, and for each future the number of its own, or -1 if it has ended.
@@ -55,11 +60,11 @@ class NoPlan(Exception):
 class Futures:
     """`demand` has a row for each future, and `foresee` gives the trees that follow a period.
 
-    Unless it is asked to be exact, futures whose forecasts are alike may share a tree.
+    It is told how many trees are wanted at most. Futures whose forecasts are alike then share one.
     """
 
     demand: Floats
-    foresee: Callable[[int, bool], Foreseen] = lambda _period, _exact: (np.zeros(0, np.intp), [])
+    foresee: Callable[[int, int], Foreseen] = lambda _period, _most: (np.zeros(0, np.intp), [])
     # What the price index is multiplied by, in the shape of `demand`.
     factors: Floats | None = None
     # Their probabilities, where they are not equally likely.
@@ -86,7 +91,7 @@ class Replanner:
         self._may_loop = may_loop
         self._short_cut: ShortCut | None = None
         if not needs_the_loop(course.study):
-            self._short_cut = ShortCut(course, futures, batch, exact=may_loop)
+            self._short_cut = ShortCut(course, futures, batch)
 
     def decide(self, period: int, books: Books) -> Amounts:
         if self._short_cut:
@@ -130,7 +135,7 @@ class Loop:
         return amounts
 
     def _solve(self, period: int, books: Books, waiting: set[int]) -> None:
-        which, trees = self._futures.foresee(period, True)
+        which, trees = self._futures.foresee(period, books.futures)
         self._ended = set(np.flatnonzero(which < 0).tolist())
         playing = sorted(waiting - self._ended)
         studies = (self._study(each, period, books, trees[which[each]]) for each in playing)
@@ -216,28 +221,39 @@ def _priced(branch: Branch, period: int, cargoes: dict[str, Cargo]) -> Branch:
 
 
 class ShortCut:
-    """Sweeps each of the period's few trees once, for all the futures that foresee it."""
+    """Sweeps each of the period's few trees once, for all the futures that foresee it.
 
-    def __init__(self, course: Course, futures: Futures, batch: Batch, *, exact: bool) -> None:
-        self._course, self._futures, self._batch, self._exact = course, futures, batch, exact
+    The richer the study, the fewer the trees, unless `most_trees` says how many.
+    """
+
+    def __init__(
+        self, course: Course, futures: Futures, batch: Batch, most_trees: int | None = None
+    ) -> None:
+        self._course, self._futures, self._batch = course, futures, batch
+        self._most_trees, self._rows_a_tree, self._rough = most_trees, 0, False
 
     def decide(self, period: int, books: Books) -> Amounts:
         """Raises TooLarge, and leaves the books as they were."""
-        which, trees = self._futures.foresee(period, self._exact)
         study, past = self._what_still_counts(period)
         pins = [self._pin(cargo, past) for cargo in study.cargoes]
-        stocks = books.stock - self._futures.demand[:, period - 1]
-        nodes = sum(branch.size() for tree in trees for branch in tree)
-        parts = max(math.ceil(nodes / _NODES_A_PART), 1 + (nodes > _NODES_WORTH_TWO_PARTS))
-        parts, gap = min(parts, len(trees)), _FINER * self._batch.options.gap
+        now = Present(study, period - past, pins, self._rough)
+        if not self._rows_a_tree:
+            now = self._weighed(now, self._tops(period, self._futures.foresee(period, 1)[1][:1]))
+        affordable = min(max(_ROWS_A_PERIOD // self._rows_a_tree, _FEWEST_TREES), _MOST_TREES)
+        which, trees = self._futures.foresee(period, self._most_trees or affordable)
+        stocks, rows = (
+            books.stock - self._futures.demand[:, period - 1],
+            self._rows_a_tree * len(trees),
+        )
+        parts = 1 if rows < _ROWS_WORTH_TWO_PARTS else 2 * math.ceil(rows / (2 * _ROWS_A_PART))
+        parts, gap = min(parts, len(trees)), self._batch.options.gap * (1 if now.rough else _FINER)
         members = [np.flatnonzero((which >= 0) & (which % parts == at)) for at in range(parts)]
         tasks = []
         for part, who in enumerate(members):
-            tops = [_present(self._course, period, 0.0, tree) for tree in trees[part::parts]]
             deals = {cargo.id: books.deals[cargo.id].of(who) for cargo in study.cargoes}
             deals = {name: each._replace(due=each.due - past) for name, each in deals.items()}
-            buyers = which[who] // parts, stocks[who], deals
-            tasks.append((study, tops, period - past, pins, buyers, gap))
+            tops = self._tops(period, trees[part::parts])
+            tasks.append((now, tops, which[who] // parts, stocks[who], deals, gap))
         answers = self._batch.run(_decided, tasks)
         if None in answers:
             raise TooLarge
@@ -251,6 +267,21 @@ class ShortCut:
             for name, more in own.tolerance_used.items():
                 amounts.tolerance_used.setdefault(name, np.zeros(books.futures))[who] = more
         return amounts
+
+    def _tops(self, period: int, trees: Sequence[Branches]) -> list[Branch]:
+        """Each future's own demand is taken from its stock, so the period's node has none."""
+        return [_present(self._course, period, 0.0, tree) for tree in trees]
+
+    def _weighed(self, now: Present, tops: Sequence[Branch]) -> Present:
+        """Find how rich the study is. For a single future of a rich one, the loop is as quick."""
+        (rows,) = self._batch.run(_rows, [(now, tops)])
+        if rows > _ROWS_TOO_FINE and len(self._futures.demand) > 1:
+            now = replace(now, rough=True)
+            (rows,) = self._batch.run(_rows, [(now, tops)])
+        if rows > (_MOST_ROWS if now.rough else _ROWS_TOO_FINE):
+            raise TooLarge
+        self._rows_a_tree, self._rough = int(rows), now.rough
+        return now
 
     def _what_still_counts(self, period: int) -> tuple[Instance, int]:
         """Give the study up to the horizon, without the periods and cargoes that no longer matter,
@@ -280,25 +311,37 @@ def _first_choice(cargo: Cargo) -> int:
     return min(period for each in times for period in each if period > 0)
 
 
+def _on_trees(now: Present, tops: Sequence[Branch]) -> Present:
+    """Give the study a chain of past periods, and then a node for each of the trees."""
+    alike = tuple(
+        replace(top, node=replace(top.node, name=str(number), probability=1 / len(tops)))
+        for number, top in enumerate(tops)
+    )
+    study = replace(now.instance, tree=ScenarioTree(certain([0.0] * (now.period - 1), alike)))
+    return replace(now, instance=with_penalty_in_costs(study))
+
+
+def _rows(now: Present, tops: Sequence[Branch]) -> float:
+    try:
+        return _on_trees(now, tops).rows()
+    except (TooLarge, Conflict):
+        return math.inf
+
+
 def _decided(
-    study: Instance,
+    now: Present,
     tops: Sequence[Branch],
-    period: int,
-    pins: Sequence[Pin],
-    buyers: tuple[Integers, Floats, dict[str, Deals]],
+    nodes: Integers,
+    stocks: Floats,
+    deals: dict[str, Deals],
     gap: float,
 ) -> tuple[dict[str, Deals], Amounts] | None:
     """Decide for some of the futures. This runs in a solver process.
 
     None leaves it to the loop. So does a future with no plan: moving on may ease a broken rule.
     """
-    alike = tuple(
-        replace(top, node=replace(top.node, name=str(number), probability=1 / len(tops)))
-        for number, top in enumerate(tops)
-    )
-    study = replace(study, tree=ScenarioTree(certain([0.0] * (period - 1), alike)))
     try:
-        return buyers[2], decide(with_penalty_in_costs(study), period, pins, *buyers, gap)
+        return deals, decide(_on_trees(now, tops), nodes, stocks, deals, gap)
     except (TooLarge, Conflict):
         return None
 

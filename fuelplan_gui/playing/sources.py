@@ -18,7 +18,6 @@ from fuelplan_gui.instance.history import PERIODS_A_YEAR, same_date_in
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.outcome_recipe import OutcomeRecipe
 from fuelplan_gui.instance.problems import InputError
-from fuelplan_gui.instance.recipe import count_nodes
 from fuelplan_gui.instance.tree import Branch
 from fuelplan_gui.language import _
 from fuelplan_gui.playing.course import THERMAL, Branches, Reached
@@ -26,10 +25,6 @@ from fuelplan_gui.playing.player import Foreseen, Futures
 from fuelplan_gui.solving.lattice.piecewise import Floats, Integers
 
 Source = Literal["history", "outcomes", "tree", "given"]
-
-# Futures whose forecasts are alike share a tree. A period gets about this many nodes in all,
-# within these numbers of trees.
-_NODES_A_PERIOD, _FEWEST_TREES, _MOST_TREES = 3_500, 10, 48
 
 
 @dataclass(frozen=True)
@@ -50,7 +45,7 @@ class HistoryModel:
     def given(self, values: Floats, demand: Floats | None = None) -> Futures:
         """`values` are in the history's unit. They give the demand, unless that is given too."""
         demand = self._rounded(self.forecast.demand_of(values)) if demand is None else demand
-        return Futures(demand, partial(self._foresee, self.forecast.states_after(values)))
+        return Futures(demand, partial(self.foreseen, self.forecast.states_after(values)))
 
     def with_demand(self, demand: Floats) -> Futures:
         hydro = self.forecast.hydro
@@ -60,16 +55,14 @@ class HistoryModel:
         capacity = self.forecast.capacity or math.inf
         return demand.round(self.forecast.decimals() + 2).clip(max=capacity)
 
-    def _foresee(
-        self, states: tuple[Floats, Floats, Floats], period: int, exactly: bool
-    ) -> Foreseen:
+    def foreseen(self, states: tuple[Floats, Floats, Floats], period: int, most: int) -> Foreseen:
+        """Give at most that many trees for after a period, from each future's state in each."""
         own = np.column_stack([each[:, period - 1] for each in states])
         season = (self.forecast.season + period) % self.forecast.model.periods_a_year
-        trees = np.clip(_NODES_A_PERIOD // count_nodes(self.branches), _FEWEST_TREES, _MOST_TREES)
-        if exactly or len(own) <= trees:
+        if len(own) <= most:
             which = np.unique(own, axis=0, return_inverse=True)[1].ravel()
         else:
-            which = _alike(self._expected_scores(own, season), int(trees))
+            which = _alike(self._expected_scores(own, season), most)
         means = np.column_stack([np.bincount(which, each) / np.bincount(which) for each in own.T])
         return which, replace(self.forecast, season=season).trees(means, self.branches)
 
@@ -128,7 +121,7 @@ class OutcomeModel:
     def _futures(self, demand: Floats, outcomes: Integers) -> Futures:
         trees: dict[int, Branches] = {}
 
-        def foresee(period: int, _exactly: bool) -> Foreseen:
+        def foresee(period: int, _most: int) -> Foreseen:
             met, which = np.unique(
                 outcomes[:, period - 1] * self.recipe.lasting, return_inverse=True
             )
@@ -198,8 +191,8 @@ def scaled(futures: Futures, factor: float) -> Futures:
     if factor == 1:
         return futures
 
-    def foresee(period: int, exactly: bool) -> Foreseen:
-        which, trees = futures.foresee(period, exactly)
+    def foresee(period: int, most: int) -> Foreseen:
+        which, trees = futures.foresee(period, most)
         return which, [_scaled_tree(tree, factor) for tree in trees]
 
     return Futures(futures.demand * factor, foresee, futures.factors)

@@ -137,7 +137,7 @@ def real_futures(both: Sequence[Half], foresee: _Foresee) -> Futures:
     """Give the runs of years as futures. They all begin in January, so they are played in step."""
     runs = [run for half in both for run in half.runs]
 
-    def foreseen(period: int, _exact: bool) -> Foreseen:
+    def foreseen(period: int, _most: int) -> Foreseen:
         trees: list[Branches] = []
         for half in both:
             if going_on := [run for run in half.runs if period <= len(run.demand)]:

@@ -1,4 +1,4 @@
-"""`fuelplan replay` of 82 years from a cold start, beside one job. The target is 60 s on two cores.
+"""`fuelplan replay` of 82 years from a cold start, beside one job. The target is 10 s on two cores.
 
 python -m tests.benchmarks.replaying                         a generated river
 python -m tests.benchmarks.replaying HISTORY A B             a real one, with its conversion

@@ -1,5 +1,6 @@
 """The player is held to the checker, to its own loop, and to Next Month's loop."""
 
+import math
 from dataclasses import replace
 from random import Random
 
@@ -11,12 +12,12 @@ from fuelplan_gui.instance.edits.three_outcomes import with_outcomes
 from fuelplan_gui.instance.edits.tree_builder import Outcome
 from fuelplan_gui.next_month.facts import as_planned
 from fuelplan_gui.next_month.step import move_on
-from fuelplan_gui.playing import sources
+from fuelplan_gui.playing import player, sources
 from fuelplan_gui.playing.books import Books
 from fuelplan_gui.playing.carrying_on import course_of
 from fuelplan_gui.playing.player import Loop, NoPlan, ShortCut, play
 from fuelplan_gui.solving.lattice.schedule import TooLarge
-from fuelplan_gui.solving.options import Pin
+from fuelplan_gui.solving.options import Pin, SolveOptions
 from fuelplan_gui.solving.search import search
 from tests.next_month.revealing import revealed
 from tests.playing.studies import (
@@ -89,7 +90,7 @@ def short_cut_agrees_with_the_loop(seed):
     futures = model.with_demand(np.random.default_rng(seed).uniform(0, 30, (2, 4)).round(2))
     with BatchHere(EXACT) as batch:
         try:
-            quick = played(course, futures, ShortCut(course, futures, batch, exact=True))
+            quick = played(course, futures, ShortCut(course, futures, batch))
         except TooLarge:
             return False
         plain = played(course, futures, Loop(course, futures, batch))
@@ -140,7 +141,7 @@ def test_no_decision_sees_its_future():
     def decided(inflows):
         futures = model.given(inflows)
         with BatchHere(EXACT) as batch:
-            planner = ShortCut(course, futures, batch, exact=False)
+            planner = ShortCut(course, futures, batch)
             closed = play(Books(course, 80), futures, planner)
             return np.array([[p.ordered, p.cancelled, p.emergency, p.stock] for p in closed])
 
@@ -149,12 +150,27 @@ def test_no_decision_sees_its_future():
     assert dry[3, 0].mean() > usual[3, 0].mean() + 10
 
 
+def test_rough_states_for_later_ships_hardly_change_what_the_futures_cost(monkeypatch):
+    ships = """<import id="Spot" period="1" every="1" ships="2" price="640" sizes="15 25"
+      lead-time="1" notice="0" tolerance="5%"><delay periods="1" cost="9"/></import>"""
+    study = from_history(study_with(ships))
+    course, model = course_of(study, search(study), 3, 3, {}), sources.model_of(study)
+    futures, costs = model.drawn(100, 3, np.random.default_rng(3)), []
+    for rows_too_fine in (math.inf, 0):
+        monkeypatch.setattr(player, "_ROWS_TOO_FINE", rows_too_fine)
+        books = Books(course, 100)
+        with BatchHere(SolveOptions()) as batch:
+            closed = list(play(books, futures, ShortCut(course, futures, batch, 4)))
+        costs.append(sum(p.cash for p in closed) - 640 * books.stock + books.still_to_pay(3))
+    assert costs[1].mean() == pytest.approx(costs[0].mean(), rel=0.003)
+
+
 def test_sharing_trees_between_futures_hardly_changes_what_they_cost():
     study = from_history(study_with())
     course, model = course_of(study, search(study), 4, 3, {}), sources.model_of(study)
     futures = model.drawn(120, 4, np.random.default_rng(2))
     with BatchHere(EXACT) as batch:
-        planners = (ShortCut(course, futures, batch, exact=exact) for exact in (False, True))
+        planners = (ShortCut(course, futures, batch, most) for most in (None, 120))
         shared, own = (list(play(Books(course, 120), futures, each)) for each in planners)
     alike = [one.ordered == other.ordered for one, other in zip(shared, own, strict=True)]
     assert np.mean(alike) > 0.9

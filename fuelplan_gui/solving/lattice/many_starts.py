@@ -24,17 +24,12 @@ from fuelplan_gui.solving.lattice.schedule import (
     Reveal,
     Stage,
     TooLarge,
-    schedule,
-    todays_offers,
+    stages_of,
 )
-from fuelplan_gui.solving.lattice.steps import AdjustStep, DecideStep, RevealStep, Step
+from fuelplan_gui.solving.lattice.steps import AdjustStep, DecideStep, RevealStep, Step, ties_with
 from fuelplan_gui.solving.lattice.sweep import Allowed, DynamicProgram, ValueFunctions, WorkBudget
+from fuelplan_gui.solving.lattice.turns import Timetable, todays_offers
 from fuelplan_gui.solving.options import Pin
-
-# Costs that differ by less than this share are a tie, which doing nothing wins.
-_TIE = 1e-11
-# With more moves than this, solving for a few buyers one by one is quicker.
-_MOST_MOVES = 60_000
 
 
 class Deals(NamedTuple):
@@ -59,24 +54,45 @@ class Amounts:
     tolerance_used: dict[str, Floats] = field(default_factory=dict)
 
 
+@dataclass(frozen=True)
+class Present:
+    """A study as of one of its periods. The `pins` must fix all of today's orders.
+
+    If it is `rough`, ships that are ordered after that period are valued as a rough `Timetable`
+    has them. That takes far fewer states, and favours those ships a little.
+    """
+
+    instance: Instance
+    period: int
+    pins: Sequence[Pin]
+    rough: bool = False
+
+    def stages(self) -> tuple[Layers, list[Stage]]:
+        """Raises TooLarge and Conflict."""
+        layers = Layers(self.instance, self.instance.tree.probabilities())
+        offers, later = todays_offers(self.instance.cargoes, self.pins), self.period + 1
+        timetable = Timetable(layers, offers, put_off=True, rough=self.rough, first_eased=later)
+        return layers, stages_of(timetable)
+
+    def rows(self) -> int:
+        """Count the value functions of a sweep, which its time and memory go by."""
+        (layers, stages), states, rows = self.stages(), 1, 0
+        for stage in stages:
+            rows += states * len(layers[stage.period].nodes) * (stage.period >= self.period)
+            states = stage.targets if isinstance(stage, Decide) else states
+        return rows
+
+
 @np.errstate(invalid="ignore")
 def decide(
-    instance: Instance,
-    period: int,
-    pins: Sequence[Pin],
-    nodes: Integers,
-    stocks: Floats,
-    deals: Mapping[str, Deals],
-    gap: float,
+    now: Present, nodes: Integers, stocks: Floats, deals: Mapping[str, Deals], gap: float
 ) -> Amounts:
-    """Add that period's decisions to the buyers' `deals`, and return their amounts.
+    """Add the period's decisions to the buyers' `deals`, and return their amounts.
 
     Each buyer stands at one of the period's `nodes`, counted from 0, and opens it with one of the
-    `stocks`. The `pins` must fix all of today's orders. Raises TooLarge, and Conflict if a buyer
-    has no plan.
+    `stocks`. Raises TooLarge, and Conflict if a buyer has no plan.
     """
-    layers = Layers(instance, instance.tree.probabilities())
-    stages = schedule(layers, todays_offers(instance.cargoes, pins), _MOST_MOVES)
+    (layers, stages), period = now.stages(), now.period
     present = stages.index(Reveal(period))
     states, count, arriving = _after_the_past(stages[:present], deals, len(stocks))
     positions = stocks + arriving
@@ -98,7 +114,7 @@ def decide(
             chosen = buyers.choose(step, functions[number + 1])
             _write(step.stage, chosen, deals)
         elif isinstance(step, AdjustStep):
-            change = buyers.adjust(step, functions[number + 1]) / step.lattice.levels_a_unit
+            change = buyers.adjust(step, functions[number], functions[number + 1])
             subject = step.adjustment.subject
             if isinstance(subject, tuple):
                 amounts.tolerance_used |= _shared(change, subject, period, deals)
@@ -213,34 +229,17 @@ class _Buyers:
 
     def choose(self, step: DecideStep, after: Piecewise) -> Integers:
         """Make the best choice, and return its number."""
-        shifts = step.lattice.nearest(step.volumes)
-        options = _Buyers(self.node, step.targets[self.state].T, self.level + shifts[self.state].T)
-        cost = after.at(options.places(step)) + step.costs[self.state, :, self.node].T
-        least = cost.min(axis=0)
-        chosen: Integers = (cost <= least + _TIE * np.abs(least)).argmax(axis=0)
-        self.level = self.level + shifts[self.state, chosen]
+        targets, levels = step.targets[self.state].T, self.level + step.shifts[self.state].T
+        cost = after.at(_Buyers(self.node, targets, levels).places(step))
+        cost += step.costs[self.state, :, self.node].T
+        chosen: Integers = ties_with(cost, cost.min(axis=0)).argmax(axis=0)
+        self.level = self.level + step.shifts[self.state, chosen]
         self.state = step.targets[self.state, chosen]
         return chosen
 
-    def adjust(self, step: AdjustStep, after: Piecewise) -> Floats:
-        """Rise by the best number of levels. It ends at a breakpoint, at a limit, or stays."""
-        start, shape = self.places(step), (step.states, step.nodes)
-        fall, rise = (
-            np.broadcast_to(step.lattice.above(limit), shape)[self.state, self.node]
-            for limit in (step.adjustment.fall, step.adjustment.rise)
-        )
-        low, high = start - fall, start + rise
-        first = np.maximum(after.x.searchsorted(low) - 1, 0)
-        counts = np.minimum(after.x.searchsorted(high) + 1, len(after.x)) - first
-        begins, owner = counts.cumsum() - counts, np.arange(len(start)).repeat(counts)
-        ends = after.x[(first - begins)[owner] + np.arange(len(owner))]
-        rises = ends.clip(low[owner], high[owner]) - start[owner]
-        cost = after.at(start[owner] + rises) + step.cost(rises, self.node[owner])
-        least = np.minimum.reduceat(cost, begins)
-        enough = least + _TIE * np.abs(least)
-        sizes = np.where(cost <= enough[owner], np.abs(rises), np.inf)
-        smallest = sizes == np.minimum.reduceat(sizes, begins)[owner]
-        change = np.maximum.reduceat(np.where(smallest, rises, -np.inf), begins)
-        change[after.at(start) <= enough] = 0
+    def adjust(self, step: AdjustStep, before: Piecewise, after: Piecewise) -> Floats:
+        """Add the best amount to the stock, and return it."""
+        places, leeway = self.places(step), step.leeway(self.state, self.node)
+        change = step.best_changes(places, leeway, before.at(places), after)
         self.level = self.level + change
-        return np.asarray(change)
+        return change / step.lattice.levels_a_unit

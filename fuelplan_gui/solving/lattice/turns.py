@@ -87,6 +87,8 @@ class Timetable:
     A `rough` one has far fewer states, and no plan costs more in it: each ship has the tolerance
     of its largest size, and a late ship's size is chosen anew. If it is also `uncounted`, the rules
     on volume are left out.
+
+    Nothing that is decided before the period `first_eased` is put off or made rough.
     """
 
     def __init__(
@@ -98,6 +100,7 @@ class Timetable:
         at_root: bool = False,
         rough: bool = False,
         uncounted: bool = False,
+        first_eased: int = 0,
     ) -> None:
         self.layers, self.rough, self._offers, self.at_root = layers, rough, offers, at_root
         instance, self._horizon = layers.instance, layers.instance.horizon
@@ -105,9 +108,10 @@ class Timetable:
             rule for rule in instance.rules if uncounted and rule.kind == "total-volume"
         )
         self.rules = tuple(rule for rule in instance.rules if rule not in self.rules_left_out)
+        self._first_eased = first_eased
         # By period, the last one in which no more is known.
         self._same_until = list(range(self._horizon + 1))
-        for period in reversed(range(self._horizon if put_off else 0)):
+        for period in reversed(range(first_eased, self._horizon if put_off else 0)):
             if len(layers[period + 1].nodes) == len(layers[period].nodes):
                 self._same_until[period] = self._same_until[period + 1]
         self._rewarded = {
@@ -159,6 +163,9 @@ class Timetable:
         )
         return turn.period, turn.phase, is_kept
 
+    def _is_rough(self, cargo: Cargo, due: int) -> bool:
+        return self.rough and cargo.order_period(due) >= self._first_eased
+
     def _ordered_in(self, cargo: Cargo, due: int) -> int:
         return min(due, self._same_until[cargo.order_period(due)])
 
@@ -184,7 +191,7 @@ class Timetable:
                 phase = Phase.DUE_NOW if decided_when_due else Phase.TOLERANCE
                 turns.append(Turn(due, phase, TOLERANCE, cargo, due, due))
             shipment = self._shipment(cargo, due, pool)
-            if self.rough and pool and not decided_when_due:
+            if self._is_rough(cargo, due) and pool and not decided_when_due:
                 shipment = shipment._replace(rough_volume=max(cargo.volumes))
             self.shipments[cargo.id, due] = shipment
             if shipment.is_unsized_by(1):
@@ -211,7 +218,7 @@ class Timetable:
         has_sizes_late = len(cargo.sizes) > 1 and any(delay.periods == 1 for delay in delays)
         # If the order can wait until the ship is due, a late ship's size can wait a little longer.
         sized_on_arrival = has_sizes_late and later and self._ordered_in(cargo, due) == due
-        forgets = self.rough and has_sizes_late and not sized_on_arrival
+        forgets = self._is_rough(cargo, due) and has_sizes_late and not sized_on_arrival
         return Shipment(
             cargo,
             due,
