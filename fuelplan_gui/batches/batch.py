@@ -101,11 +101,12 @@ class Batch:
 
     @property
     def solves(self) -> int:
-        """How many distinct problems were sent to a solver."""
+        """Count the distinct problems that were sent to a solver."""
         return self._forgotten + len(self._futures)
 
     def expect(self, solves: int) -> None:
-        """So that progress is of the whole, when questions can only be asked in rounds."""
+        """Say how many solves will come in all, so that progress is right when they come in
+        rounds."""
         self._expected = solves
 
     def forget(self, asked: int) -> None:
@@ -134,7 +135,10 @@ class Batch:
                 future.cancel()
 
     def solve(self, questions: Iterable[SolveRequest]) -> list[Plan]:
-        """The answers, in order. Each question is started as soon as it is read."""
+        """Solve the requests, and give their plans in order.
+
+        Each is started as soon as it is read.
+        """
         # With each hash is its instance, so that no other takes its id.
         hashes: dict[int, tuple[str, Instance]] = {}
         futures: list[Future[Plan] | None] = []

@@ -213,5 +213,5 @@ PREMIUMS = {"price": "premium", "final-stock-value": "final-stock-premium"}
 
 @cache
 def field_name(attribute: str) -> str:
-    """The field of the instance's classes that holds an attribute."""
+    """Give the field of the instance's classes that holds an attribute."""
     return "schema_location" if attribute == SCHEMA_LOCATION else attribute.replace("-", "_")

@@ -26,7 +26,7 @@ def read_values(text: str) -> tuple[float | None, ...]:
 
 
 def history_of(fields: Mapping[str, Any]) -> History | None:
-    """From its attributes and values as they were read. None if there is none, or it is wrong."""
+    """Make a history from its attributes and values, or give None if it is absent or wrong."""
     start, step = fields.get("start"), fields.get("step", "month")
     if not (start and step and "values" in fields):
         return None
@@ -43,7 +43,7 @@ def recipe_of(fields: Mapping[str, Any], hydros: Sequence[Mapping[str, Any]]) ->
 
 
 def values_text(history: History) -> str:
-    """A line for each year of months, or each quarter of weeks."""
+    """Write the values with a line for each year of months, or for each quarter of weeks."""
     words = [GAP if value is None else number_text(value) for value in history.values]
     width = 12 if history.step == "month" else 13
     lines = (" ".join(words[at : at + width]) for at in range(0, len(words), width))

@@ -186,7 +186,7 @@ class _Reader:
         return item
 
     def _tag_of(self, child: etree._Element, parent: str, seen: set[str]) -> str | None:
-        """None for an element that has to be passed over."""
+        """Check a child's tag and give it, or give None for an element that must be passed over."""
         allowed = _CHILDREN.get(parent, ())
         tag = child.tag
         if tag not in allowed:
@@ -265,7 +265,7 @@ class _Reader:
         return place
 
     def _place_name(self) -> str:
-        """The part of the instance that is being read, named as the checks name it."""
+        """Name the part of the instance that is being read, as the checks would name it."""
         if len(self._open) < 2:
             return ""
         (_element, section), *inside = self._open[1:]
@@ -281,7 +281,7 @@ class _Reader:
 
 
 def _refuse_newer(version: str, line: int | None) -> None:
-    """Before all else, since what a newer version adds would be listed as mistakes."""
+    """Refuse a file of a newer version at once, or what it adds would be listed as mistakes."""
     parts = re.fullmatch(r"(\d{1,9})(?:[.,]([\d.]{0,20}))?", version, re.ASCII)
     if parts and (int(parts[1]), (parts[2] or "").strip("0.")) > (FORMAT_VERSION, ""):
         message = _(

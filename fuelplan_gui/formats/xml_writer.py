@@ -39,7 +39,7 @@ def save(instance: Instance, path: str | PathLike[str]) -> None:
 
 
 def fingerprint(instance: Instance) -> str:
-    """The SHA-256 of the instance as it would be saved."""
+    """Give the SHA-256 of the instance as it would be saved."""
     return hashlib.sha256(to_xml(instance)).hexdigest()
 
 

@@ -104,7 +104,7 @@ _NO_TREE = ScenarioTree()
 
 
 def _series(study: Instance, long: Instance) -> Iterator[Cargo]:
-    """Where the last periods have the same single offer, Next Month proposes it again."""
+    """Repeat an offer that the last periods share, as Next Month would propose it again."""
     if offer := propose_last_period(study, demands=False).offer:
         for step in range(long.horizon - study.horizon):
             yield replace(moved_by(in_periods(offer), step), id=f"{offer.id} +{step}")

@@ -221,7 +221,10 @@ class _Play:
         return Interval(*map(tidy, (mean, mean - margin, mean + margin)))
 
     def _plan(self, study: Instance) -> Plan:
-        """A study that has no plan as it stands may have one with the proposed prices."""
+        """Solve a study once.
+
+        If it has no plan as it stands, it may have one with the proposed prices.
+        """
         for known, plan in self.plans:
             if known is study:
                 return plan

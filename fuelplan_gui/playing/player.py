@@ -105,7 +105,10 @@ class Replanner:
 
 
 def needs_the_loop(study: Instance) -> bool:
-    """A risk term depends on all the costs of a scenario, so no value function can be shared."""
+    """Tell whether each future must be solved by itself.
+
+    A risk term depends on all the costs of a scenario, so no value function can be shared.
+    """
     return bool(study.risk and study.risk.weight > 0 and study.risk.tail < 1)
 
 

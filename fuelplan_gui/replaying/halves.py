@@ -68,7 +68,7 @@ class Half:
 
 
 def whole_years(history: History) -> dict[int, int]:
-    """The index of each calendar year's first period, for the years that have no gap."""
+    """Give the index of each calendar year's first period, for the years that have no gap."""
     a_year, values = history.periods_a_year, history.values
     january = history.index_of(history.start.replace(month=1, day=1)) % a_year
     return {
@@ -79,7 +79,7 @@ def whole_years(history: History) -> dict[int, int]:
 
 
 def halves(history: History, hydro: Hydro | None) -> tuple[Half, Half]:
-    """Blocks of years go to each half in turn."""
+    """Split the history into two halves, by giving blocks of years to each in turn."""
     refuse_negative_demand(history, hydro)
     years = list(whole_years(history).items())
     if len(years) < 2 * FEWEST_YEARS:

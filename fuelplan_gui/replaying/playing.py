@@ -87,7 +87,7 @@ def replay(
 
 
 def own_history(study: Instance, hydro: Hydro | None) -> tuple[History, Hydro | None]:
-    """The one that the study keeps, with its conversion unless another is given."""
+    """Give the history that the study keeps, with its conversion unless another is given."""
     if study.history is None:
         raise InputError(_("The study keeps no history. Choose one first."))
     return study.history, hydro or (study.recipe.hydro if study.recipe else None)

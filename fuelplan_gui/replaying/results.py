@@ -120,21 +120,25 @@ class Replay:
         return replace(self.instance, **remarks) == instance
 
     def minimum(self, period: int) -> float:
-        """The minimum stock in the period that has that index in the history."""
+        """Give the minimum stock in the period that has that index in the history."""
         return self.minimums[period % len(self.minimums)]
 
     def above_foresight(self, name: str) -> list[float]:
-        """By year. The fuel itself has to be bought anyway, so this is what planning can change."""
+        """Give each year's cost above that of foresight, which is the part that planning can
+        change."""
         return self._differences(name, "foresight")
 
     def waste(self, name: str) -> float | None:
-        """The cost above foresight, as a share of the rule's."""
+        """Give the cost above foresight, as a share of the rule's."""
         whole = sum(self.above_foresight("rule"))
         rounding = 1e-9 * sum(abs(year.cost) for year in self.policy("rule").by_year)
         return sum(self.above_foresight(name)) / whole if whole > rounding else None
 
     def saving(self, against: str) -> Saving | None:
-        """From each year's difference, since both ways met the same years. It takes two."""
+        """Estimate the saving from each year's difference, since both ways met the same years.
+
+        It needs at least two years.
+        """
         savings = self._differences(against, "tree")
         if len(savings) < 2:
             return None
@@ -143,7 +147,7 @@ class Replay:
         return Saving(mean, mean - margin, mean + margin)
 
     def to_json(self) -> dict[str, Any]:
-        """What `fuelplan replay --json` prints."""
+        """Give what `fuelplan replay --json` prints."""
         return {"years": self.years, "policies": list(map(self._policy_json, self.policies))}
 
     def _policy_json(self, policy: PlayedPolicy) -> dict[str, Any]:

@@ -53,7 +53,8 @@ class Setting:
     offer_of: Mapping[str, Cargo]
 
     def with_foresight(self, ahead: int) -> Course:
-        """Whoever knows all demand loses nothing by deciding on each cargo when it is due."""
+        """Give the course for a planner who knows all demand, and so can decide each cargo when
+        due."""
         cargoes = tuple(
             replace(cargo, lead_time=None if cargo.committed else 0, notice=0)
             for cargo in self.course.study.cargoes
@@ -125,7 +126,10 @@ def setting_of(
 
 
 def _cargoes(offer: Cargo, before: int, last: int, ahead: int) -> Iterator[Cargo]:
-    """When a run begins, what should have been decided earlier is decided in its first period."""
+    """Write out an offer's cargoes for a run.
+
+    What should have been decided before the run is decided in its first period.
+    """
     every = offer.every or 1
     for due in range((before + offer.period - 1) % every + 1, last + 1, every):
         for ship in range(offer.ships):
@@ -176,7 +180,7 @@ def _price(offer: Cargo, figures: Figures) -> float:
 
 
 def _with_lead_time(offer: Cargo, ahead: int) -> Cargo:
-    """One that has none is settled as it comes within the horizon."""
+    """Give an offer a lead time. One that has none is decided as it comes within the horizon."""
     if (offer.lead_time or 0) > ahead:
         message = _("{cargo} is ordered {lead} periods ahead, so the branches must be for at "
                     "least {lead} periods; they are for {count}.")  # fmt: skip

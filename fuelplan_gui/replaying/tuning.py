@@ -64,7 +64,7 @@ def _tactics_to_try(setting: Setting) -> list[Tactics]:
 
 
 def _range_of_levels(setting: Setting, past: Sequence[YearsInARow]) -> tuple[float, float]:
-    """It runs from where little is ever ordered to where the tanks are always full."""
+    """Give the range of levels to try, from ordering hardly ever to always having full tanks."""
     demand, study = np.concatenate([run.demand for run in past]), setting.course.study
     figures = [study.period_values(period) for period in range(1, study.horizon + 1)]
     largest = max(max(offer.volumes) for offer in setting.offers)
@@ -78,7 +78,7 @@ def _range_of_levels(setting: Setting, past: Sequence[YearsInARow]) -> tuple[flo
 def _best_levels(
     setting: Setting, steps: Array, cost: Callable[[Levels], Array], tactics: Tactics
 ) -> Levels:
-    """One target for all imports first. With several offers, each one's is then moved alone."""
+    """Find the best levels: first one target for all imports, and then each offer's own in turn."""
     # The last ceiling is none at all.
     ceilings = np.append(steps[1:], np.inf)
     targets, ceiling = (each.ravel() for each in np.meshgrid(steps, ceilings, indexing="ij"))
@@ -99,7 +99,7 @@ def _best_levels(
 
 
 def _steadiest(costs: Array) -> int:
-    """The place whose neighbours are cheap too: the very cheapest is partly luck."""
+    """Pick a cheap place whose neighbours are cheap too, since the very cheapest is partly luck."""
     around = np.lib.stride_tricks.sliding_window_view(np.pad(costs, 1, mode="edge"), (3, 3))
     return int((around.mean(axis=(2, 3)) + costs / 9).argmin())
 

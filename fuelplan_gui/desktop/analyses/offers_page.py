@@ -55,7 +55,7 @@ class OffersPage(Page):
 
     @property
     def ranking(self) -> Ranking | None:
-        """The ranking on show, while it is for the study as it stands."""
+        """Give the ranking on show, as long as it is for the study as it stands."""
         if self.findings and self._ranked_for == super().subject():
             ranking: Ranking = self.findings.result[0]
             return ranking

@@ -70,7 +70,7 @@ class PercentField(QWidget):
 
 
 def leading(section: Section) -> tuple[list[str], list[Section]]:
-    """A section's sentences to go on top, and its table for a tab."""
+    """Split a section into the sentences that go on top and the table that goes in a tab."""
     return list(section.sentences), [replace(section, title=_("Table"), sentences=())]
 
 
@@ -164,7 +164,7 @@ class Page(QWidget):
 
     @property
     def is_working(self) -> bool:
-        """Whether work is going on whose findings are still wanted."""
+        """Tell whether work is going on whose findings are still wanted."""
         return self.task.running and self._asked_for is not None
 
     def refresh(self) -> None:
@@ -244,7 +244,7 @@ class Page(QWidget):
             self.run()
 
     def settings(self) -> list[QWidget]:
-        """The controls that say what to work out."""
+        """List the controls that say what to work out."""
         return []
 
     def showEvent(self, event: object) -> None:

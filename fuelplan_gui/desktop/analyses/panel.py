@@ -62,7 +62,7 @@ class AnalysisPanel(QWidget):
 
     @cached_property
     def pages(self) -> dict[str, "Page"]:
-        """Imported and built when first needed, for a quick start."""
+        """Give the pages. They are imported and built when first needed, for a quick start."""
         from fuelplan_gui.desktop.analyses import (
             decision_pages,
             offers_page,
@@ -111,7 +111,8 @@ class AnalysisPanel(QWidget):
             self._stack.setCurrentIndex(old._stack.currentIndex())
 
     def for_report(self) -> list["ReportedAnalysis"]:
-        """Those that were run and are up to date. A replay has pages of its own."""
+        """List the analyses that were run and are up to date, except a replay, which has its own
+        pages."""
         from fuelplan_gui.reports.contents import ReportedAnalysis
 
         return [

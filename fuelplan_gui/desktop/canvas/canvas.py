@@ -228,7 +228,7 @@ class TreeCanvas(TreeView):
             self.viewport().update()
 
     def _handles(self) -> dict[str, QRectF]:
-        """The round buttons beside the node under the pointer."""
+        """List the round buttons beside the node under the pointer."""
         placed = None if self.hovered is None else self.placing.nodes.get(self.hovered)
         if placed is None or not placed.labelled:
             return {}

@@ -57,7 +57,7 @@ class Captions:
 
     @cached_property
     def troubled(self) -> set[int]:
-        """The nodes that have a problem or are blamed, and all those above them."""
+        """Give the nodes that have a problem or are blamed, and all the nodes above them."""
         return with_ancestors(self.tree, [*self.problems, *self.blamed])
 
     def severity(self, node_id: int) -> Severity | None:
@@ -78,7 +78,7 @@ class Captions:
         return self._period_values(self.tree.depth(node_id))[DEMAND] if own is None else own
 
     def share(self, node_id: int) -> float:
-        """The probability of the branch, given its parent."""
+        """Give the probability of the branch, given its parent."""
         given = self.tree[node_id].probability
         return float(self._exact_share(node_id) if isinstance(given, str) else given)
 
@@ -89,7 +89,7 @@ class Captions:
         return self._shares[parent][node_id]
 
     def chance(self, node_id: int) -> float:
-        """The probability of reaching the node, from the branches' own as they stand."""
+        """Give the probability of reaching the node, from the branches' probabilities as typed."""
         if node_id not in self._chances:
             self._chances[node_id] = self.chance(self.tree.parent(node_id)) * self.share(node_id)
         return self._chances[node_id]

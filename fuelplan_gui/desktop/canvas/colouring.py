@@ -84,7 +84,7 @@ class Colouring:
 
     @cached_property
     def ends(self) -> tuple[float, float] | None:
-        """The least and the greatest value. An unlimited one gets no colour."""
+        """Give the least and the greatest value. An unlimited one gets no colour."""
         values = self._values.values()
         return (min(values), max(values)) if values else None
 
@@ -103,7 +103,7 @@ class Colouring:
 
     @property
     def is_light(self) -> bool:
-        """Whether text keeps its own colours on every node."""
+        """Tell whether text keeps its own colours on every node."""
         return self.key == "stock"
 
     def colour(self, node_id: int, theme: Theme) -> QColor | None:

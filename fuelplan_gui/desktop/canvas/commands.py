@@ -41,7 +41,7 @@ class TreeCommands(QObject):
         return self._document.current or ROOT
 
     def finish_typing(self) -> bool:
-        """False if what is being typed cannot be read."""
+        """Enter what is being typed. The answer is False if it cannot be read."""
         return self._field is None or self._field.finish()
 
     def type_into(self, part: str) -> None:
@@ -122,7 +122,7 @@ class TreeCommands(QObject):
         self._document.edit(_("Share probability equally"), steps)
 
     def kept_branches(self) -> set[int]:
-        """Those just typed or added, whatever is selected by now; or else those selected."""
+        """Give the branches that were just typed or added, or else those that are selected."""
         return self._typed.to_keep(self._tree) or set(self._document.selected_nodes())
 
     def scale_others(self, kept: set[int] | None = None) -> None:
@@ -139,7 +139,10 @@ class TreeCommands(QObject):
         return tree_edits.topmost(self._tree, self._document.selection)
 
     def _families(self) -> set[int]:
-        """The parents meant: a node itself, unless it is a leaf or only its siblings are wrong."""
+        """Give the parents that the selection stands for.
+
+        A node stands for itself, unless it is a leaf or only its siblings' probabilities are wrong.
+        """
         wrong_sum, found = self._view.captions.wrong_sum, set()
         for node_id in self._document.selection:
             parent = self._tree.parent(node_id)
@@ -198,7 +201,7 @@ class TreeCommands(QObject):
 
 
 def _copy_branches(branches: Sequence[Branch]) -> None:
-    """They go on the clipboard as the text of a study, which any window can read."""
+    """Put the branches on the clipboard as the text of a study, which any window can read."""
     tree = ScenarioTree(branches)
     holder = Instance(periods=(Period(),) * tree.height(), tree=tree)
     QGuiApplication.clipboard().setText(to_xml(holder).decode())

@@ -75,7 +75,7 @@ class RubberBand(Gesture):
         return QRectF(corner, self.point).normalized().adjusted(0, 0, 0.1, 0.1)
 
     def _touched(self) -> list[int]:
-        """Also the nodes scrolled past, and those too small to be drawn."""
+        """List the nodes in the dragged band, even those scrolled past or too small to be drawn."""
         band, rows, viewpoint = self._band(), self.view.rows, self.view.viewpoint
         placed, pitch = self.view.placing.nodes, viewpoint.pitch
         sides = self.view.placing.sides

@@ -56,7 +56,7 @@ class NodeField(ValueField):
         view.moved.connect(self.follow_node)
 
     def steps(self, value: object) -> list[Step]:
-        """The edit that gives the value to all the nodes that were selected."""
+        """Give the edit that gives the value to all the nodes that were selected."""
         instance = self._view.document.instance
         entries = {DEMAND if self.part == "demand" else self.part: value}
         node_ids = [node_id for node_id in self._node_ids if node_id in instance.tree]

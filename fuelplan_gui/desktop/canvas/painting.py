@@ -103,7 +103,7 @@ class TreePainter:
         self._painter.drawLines(lines)
 
     def _hidden_colour(self, placed: Placed) -> QColor:
-        """A block or a fold tells of a problem or a selection inside it."""
+        """Colour a block or a folded branch so that it shows a problem or a selection inside it."""
         troubled, path = self._captions.troubled, self._highlights.path
         if placed.node_id in troubled or placed.node_id in path:
             children = self._captions.tree.children(placed.node_id)

@@ -17,7 +17,10 @@ _NO_PEN, _NO_BRUSH = QPen(Qt.PenStyle.NoPen), QBrush()
 
 
 def blend(colour: str | QColor, into: str | QColor, share: float) -> QColor:
-    """`share` of a colour over another. Opaque, so that shapes that overlap do not darken."""
+    """Mix `share` of a colour into another.
+
+    The result is opaque, so that shapes that overlap do not darken.
+    """
     over, under = QColor(colour), QColor(into)
     return QColor.fromRgbF(
         share * over.redF() + (1 - share) * under.redF(),

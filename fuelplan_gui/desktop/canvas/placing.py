@@ -65,11 +65,14 @@ class Placing:
         self._place(ROOT, viewpoint.y(0), None)
 
     def name_box(self, placed: Placed) -> QRectF:
-        """The first line of a node's box."""
+        """Give the first line of a node's box."""
         return placed.box.adjusted(0, 0, 0, -NOTE_LINE * placed.card.lines)
 
     def figure_box(self, line: QRectF, period: int, figure: Figure) -> QRectF:
-        """A figure that the period does not show is given the end of the line, to be typed in."""
+        """Give the box of a figure on a node's line.
+
+        A figure that the period does not show gets the end of the line, to be typed in.
+        """
         right, widths = line.right() - PADDING, self.columns[period].figures
         if figure in widths:
             names = list(widths)
@@ -111,7 +114,7 @@ class Placing:
         return _around(QPointF(placed.box.right() + 3 + 2 * _HANDLE, placed.y))
 
     def hit(self, point: QPointF) -> tuple[Placed, str] | None:
-        """The node at a point, and the part: name, demand, probability or hidden."""
+        """Find the node at a point, and which part of it: name, demand, probability or hidden."""
         if point.y() < HEADING:
             return None
         for placed in self.nodes.values():
@@ -183,7 +186,7 @@ class Placing:
             self._place(span.children[index], top + span.starts[index] * self._pitch, placed)
 
     def _place_strip(self, placed: Placed) -> None:
-        """Where the tree branches again after a run, its cards go on from the strip's end."""
+        """Place a strip. Where the tree branches again after it, the cards go on from its end."""
         periods, last = self.viewpoint.periods, placed.period + 1
         while last < periods and self.columns[last + 1].narrow:
             last += 1
@@ -208,7 +211,8 @@ class Placing:
         return all((end - start) * self._pitch < LABELLED for start, end in edges)
 
     def _children_in_view(self, span: RowSpan, top: float) -> list[int]:
-        """With the one on either side, whose edges run out of the picture."""
+        """List the children in view, and one more on each side, whose edges run out of the
+        picture."""
         index = max(0, span.child_at((HEADING - top) / self._pitch) - 1)
         last = min(len(span.children) - 1, span.child_at((self._height - top) / self._pitch) + 1)
         found = []

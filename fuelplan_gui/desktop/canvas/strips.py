@@ -43,7 +43,7 @@ class StripPainter:
 
     @cached_property
     def _ends(self) -> tuple[float, float]:
-        """All strips share one scale, so that they can be compared."""
+        """Give the ends of the scale that all strips share, so that they can be compared."""
         if solved := self._captions.solved:
             return solved.stock_ends
         strips = (placed.strip for placed in self._placing.nodes.values())

@@ -80,7 +80,10 @@ class TreeView(QAbstractScrollArea):
         self._lay_out()
 
     def zoom_by(self, factor: float, pixel: QPointF | None = None) -> None:
-        """About a pixel; else about the current node, if it is in view; else about the middle."""
+        """Zoom about a pixel.
+
+        Without one, zoom about the current node if it is in view, or else about the middle.
+        """
         if pixel is None:
             placed = self.placing.nodes.get(self.document.current or ROOT)
             pixel = QPointF(self.viewport().rect().center())
@@ -157,7 +160,7 @@ class TreeView(QAbstractScrollArea):
         self.moved.emit()
 
     def paint_over(self, pens: Pens) -> None:
-        """For what an editor draws on top of the tree."""
+        """Paint nothing here. An editor overrides this to draw on top of the tree."""
 
     def highlights(self) -> Highlights:
         document = self.document

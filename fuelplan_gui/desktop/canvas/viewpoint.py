@@ -109,7 +109,7 @@ class Viewpoint:
         return round(right - column.width + column.gap), round(right)
 
     def period_at(self, x: float) -> float:
-        """Period t's edges and nodes lie between t - 1 and t."""
+        """Give the period at a pixel, as a fraction. Period t lies between t - 1 and t."""
         period = min(bisect_left(self._rights, x + self.left), self.periods)
         return period + (x + self.left - self._rights[period]) / self.columns[period].width
 

@@ -58,7 +58,10 @@ class TableView(QTableView):
         return sorted({row for each in ranges for row in range(each.top(), each.bottom() + 1)})
 
     def widen_columns(self) -> None:
-        """So that no figure in sight is cut short. A width that the planner set is kept."""
+        """Widen columns so that no figure in sight is cut short.
+
+        A width that the planner set is kept.
+        """
         if self.cells.changing_shape:
             return
         header, metrics = self.horizontalHeader(), self.fontMetrics()
@@ -140,7 +143,7 @@ class GridView(TableView):
         return self._enter(dict.fromkeys([spot, *spots], text), spot)
 
     def _choose(self, text: str) -> None:
-        """For every selected cell of the column."""
+        """Enter the chosen text in every selected cell of the current column."""
         current = self.currentIndex()
         spots = [spot for spot in self.spots() if spot[1] == current.column()]
         self._enter(dict.fromkeys(spots, text), (current.row(), current.column()))
@@ -165,7 +168,7 @@ class GridView(TableView):
         MenuAction(self, f"{self._prefix}-{verb}", text, run, shortcuts=keys, local=True, verb=verb)
 
     def spots(self) -> list[Spot]:
-        """The selected cells, row by row."""
+        """List the selected cells, row by row."""
         spots = {
             (row, column)
             for each in self.selectionModel().selection().toList()

@@ -58,7 +58,7 @@ class ShownCell(NamedTuple):
 
 
 def alike(one: object, other: object) -> bool:
-    """Whether two values are the same to a spreadsheet, which keeps 15 digits."""
+    """Tell whether two values are the same to a spreadsheet, which keeps 15 digits."""
     if isinstance(one, float) and isinstance(other, float):
         return math.isclose(one, other, rel_tol=1e-14)
     return one == other
@@ -101,7 +101,7 @@ class GridModel(QAbstractTableModel):
         return str(row + 1)
 
     def tip(self, row: int | None, column: int | None) -> str:
-        """For a cell, or for a heading if the row or the column is None."""
+        """Give the tooltip of a cell, or of a heading if the row or the column is None."""
         return ""
 
     def editable(self, row: int, column: int) -> bool:
@@ -112,11 +112,11 @@ class GridModel(QAbstractTableModel):
         return ()
 
     def is_caption(self, row: int) -> bool:
-        """Whether the row only heads a group. Typing, copying and pasting pass over it."""
+        """Tell whether the row only heads a group. Typing, copying and pasting pass over it."""
         return False
 
     def takes_a_column(self, row: int) -> bool:
-        """Whether a single column that is pasted in this row is laid along it."""
+        """Tell whether a single column that is pasted in this row is laid along it."""
         return False
 
     def read(self, row: int, column: int, text: str) -> object:
@@ -126,7 +126,7 @@ class GridModel(QAbstractTableModel):
         raise NotImplementedError
 
     def column_name(self, column: int) -> str:
-        """The heading without its second line, the unit."""
+        """Give the column's heading without its second line, which is the unit."""
         return self.column_heading(column).partition("\n")[0]
 
     def display(self, row: int, column: int) -> str:
@@ -156,7 +156,10 @@ class GridModel(QAbstractTableModel):
 
     @property
     def changing_shape(self) -> bool:
-        """Whether Qt has yet to hear of rows or columns that came or went. It scrolls meanwhile."""
+        """Tell whether Qt has yet to hear of rows or columns that came or went.
+
+        It scrolls meanwhile.
+        """
         return self.shape() != (self._rows, self._columns)
 
     def refresh(self) -> None:
@@ -230,7 +233,10 @@ class GridModel(QAbstractTableModel):
         return self.column_heading(section) if across else self.row_heading(section)
 
     def _headings_stand(self) -> bool:
-        """Told of new headings, Qt lays the whole table out again."""
+        """Tell whether the headings are unchanged.
+
+        If Qt is told of new ones, it lays the whole table out again.
+        """
         shown = self._headings.items()
         if not 0 < len(shown) < _MOST_COMPARED:
             return False

@@ -137,7 +137,7 @@ class DemandCard(GuideCard):
         return replace(study, history=made.history, recipe=recipe)
 
     def _preview(self, study: Instance, path: Path | None = None, *, again: bool = False) -> None:
-        """The dialog of File > Import, on a study of its own."""
+        """Open the dialog of File > Import on a draft of the study."""
         from fuelplan_gui.desktop.importing.history_dialog import HistoryDialog
 
         draft = Document(study.copy())

@@ -45,7 +45,7 @@ class StartCard(GuideCard):
             field.committed.connect(self.changed)
 
     def study(self) -> Instance:
-        """With dates and units, and nothing else."""
+        """Give a study that has the dates and units, and nothing else."""
         return Instance(
             name=self.title.value(),
             volume_unit=self._unit.value(),
@@ -101,7 +101,7 @@ class SteadyCard(_ParameterCard):
 
 
 def _read_month(text: str, _decimal: str) -> date:
-    """With no year, the next month of that name."""
+    """Read a month. One with no year is the next month of that name."""
     day, today = read_start(text), date.today()
     year = day.year or today.year + (day.month < today.month)
     if year not in YEARS:

@@ -214,7 +214,7 @@ class _FactorRow(QWidget):
 
 
 def _question(text: str, *answers: QWidget) -> QWidget:
-    """The answers share a parent, so that only one of them is chosen."""
+    """Lay out a question. Its answers share a parent widget, so that only one can be chosen."""
     widget = QWidget()
     row = QHBoxLayout(widget)
     row.setContentsMargins(0, 0, 0, 0)

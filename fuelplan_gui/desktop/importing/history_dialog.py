@@ -242,7 +242,7 @@ class KeepHistoryDialog(PreviewDialog):
         return work
 
     def _show(self, detail: None) -> None:
-        """The form draws the series itself."""
+        """Do nothing, since the form draws the series itself."""
 
 
 def _draw_tree(built: Built, axes: "Axes", theme: "Theme") -> "Traces | None":

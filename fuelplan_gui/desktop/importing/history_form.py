@@ -62,7 +62,10 @@ class HistoryForm(QObject):
         return lambda _stop: reading
 
     def hydro(self) -> Hydro | None:
-        """Raises InputError if a or b cannot be read."""
+        """Give the conversion of inflows to demand, if any.
+
+        It raises InputError if a or b cannot be read.
+        """
         return Hydro(self._a.value(), self._b.value()) if self.inflows.isChecked() else None
 
     def _ask_what_it_holds(self, hydro: Hydro | None) -> QWidget:

@@ -148,7 +148,7 @@ class HistorySource(QWidget):
 
 
 def _table(grid: Grid, layout: Layout | None, notes: Notes, choices: TableChoices) -> Table:
-    """The first rows, under the meanings with which they are read."""
+    """Give the file's first rows, under the meanings with which their columns are read."""
     block = layout.block if layout else None
     header_row = block.header + 1 if block else choices.header_row or 0
     top = grid.top(_ROWS_SHOWN + (block.first if block else 0))

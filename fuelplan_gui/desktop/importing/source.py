@@ -98,7 +98,7 @@ class CellsView(QWidget):
         self.was_read.connect(self._show)
 
     def grids(self, source: SourceFile, progress: ReadingProgress | None = None) -> list[Grid]:
-        """For a thread. A file is opened only once."""
+        """Read the sheets of a file, which is opened only once. This may run in a thread."""
         if source.pasted:
             return [source.pasted]
         key = source.path, source.encoding

@@ -67,7 +67,7 @@ class DealRow(QObject):
         return replace(self._cargo, id=self._name.value(), volume=self._volume.value())
 
     def deal(self) -> Deal | None:
-        """Raises InputError if a figure is missing or cannot be read."""
+        """Give the deal as typed. It raises InputError if a figure is missing or cannot be read."""
         state = self.done.value()
         if state == "none":
             return None
@@ -91,7 +91,7 @@ class DealRow(QObject):
         self._mark()
 
     def begin(self) -> None:
-        """For a row that the planner added."""
+        """Make a row that the planner has just added ready for typing."""
         self.done.set_value("done")
         self._choose_state()
         self._volume.setFocus()
@@ -134,7 +134,7 @@ class DealRow(QObject):
         self._volume.setEnabled(self.done.value() != "none")
 
     def _show_price(self) -> None:
-        """The price that the record takes unless another is typed."""
+        """Show the price that the record will take unless another is typed."""
         cargo, instance = self._cargo, self._instance
         if self.unlisted:
             return

@@ -93,11 +93,14 @@ class EntryPage(ScrollingPage):
             part.changed.connect(self.changed)
 
     def has_entries(self) -> bool:
-        """Other than in plain fields."""
+        """Tell whether the planner has entered anything outside the plain fields."""
         return self.facts.touched or self._prices.cells.market != Market()
 
     def work(self) -> Callable[[], NextStudy]:
-        """For a thread. Raises InputError if an entry is missing or cannot be read."""
+        """Give the work that makes the next study, to be run in a thread.
+
+        It raises InputError if an entry is missing or cannot be read.
+        """
         facts, last = self.facts.facts(), self._horizon.last_period()
         ahead = Ahead(last, "new" if self._horizon.new_tree else "kept", self._prices.cells.market)
         return partial(move_on, self._instance, facts, ahead)

@@ -138,13 +138,13 @@ class FactsView(QWidget):
         return self._as_planned().deals
 
     def dealings(self) -> Facts:
-        """The facts about the cargoes alone, which need no demand."""
+        """Give the facts about the cargoes alone, which need no demand."""
         return replace(
             self._as_planned(), deals=self._deals.deals(), unlisted=self._deals.unlisted()
         )
 
     def facts(self) -> Facts:
-        """Raises InputError, naming what is missing."""
+        """Give the period's facts, or raise InputError that names what is missing."""
         needed = _("{name} is needed.")
         if (actual := self.actual.value()) is None:
             raise InputError(needed.format(name=self.actual.accessibleName()))
@@ -162,7 +162,7 @@ class FactsView(QWidget):
         return facts.as_planned(self._instance, self._plan, None, self._node())
 
     def _known(self, actual: float | None) -> Facts:
-        """What was typed, and the plan's figures for the rest."""
+        """Give the facts that were typed, with the plan's figures for the rest."""
         typed: dict[str, Any] = {key: self._volumes[key].value() for key in self._own}
         known = replace(self.dealings(), actual=actual, stock=self._stock.value())
         known = replace(known, **typed)

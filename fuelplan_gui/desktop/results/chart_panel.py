@@ -91,7 +91,8 @@ class ChartPanel(ResultPanel):
 
     @property
     def kind(self) -> str:
-        """The planner's choice, or else the chart that suits the tree and the result."""
+        """Name the chart that the planner chose, or else the one that suits the tree and the
+        result."""
         if self._chosen:
             return self._chosen
         result = self.document.result

@@ -99,27 +99,27 @@ class ChartView(QWidget):
         self._pause.start(after_ms)
 
     def wait_left(self) -> int:
-        """In milliseconds; 0 where no drawing is due."""
+        """Give the milliseconds until the chart is drawn, or 0 if no drawing is due."""
         return max(0, self._pause.remainingTime())
 
     def show_message(self, message: str) -> None:
-        """Words in place of a chart."""
+        """Show words in place of a chart."""
         self.drawing = self.figure = self.traces = self._picture = self.pointed = None
         self.message, self._stale = message, False
         self.update()
 
     def set_faded(self, faded: bool) -> None:
-        """For a chart that is out of date."""
+        """Fade the chart, to show that it is out of date."""
         self._faded = faded
         self.update()
 
     def drawing_on_show(self) -> "Drawing":
-        """The drawing as it is seen, zoomed if it is."""
+        """Give the drawing as it is seen, zoomed if it is."""
         assert self.drawing
         return partial(_draw_zoomed, self.drawing, self.zoom) if self.zoom else self.drawing
 
     def zoom_to(self, corners: Corners | None) -> None:
-        """None shows the whole chart."""
+        """Zoom to those corners, or with None show the whole chart."""
         if corners != self.zoom:
             self.zoom, self._stale = corners, True
             self._pause.start(_PAUSE_AFTER_RESIZE_MS)
@@ -269,7 +269,7 @@ class ChartView(QWidget):
         return float(x), float(y)
 
     def _pixel_at(self, position: QPointF) -> tuple[float, float]:
-        """In the picture, from its bottom left corner."""
+        """Turn a position into a pixel of the picture, counted from its bottom left corner."""
         assert self._picture
         ratio = self._picture.devicePixelRatio()
         return position.x() * ratio, self._picture.height() - position.y() * ratio

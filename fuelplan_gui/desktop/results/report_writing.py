@@ -141,7 +141,10 @@ def _make_pdf(report: Report, parent: QWidget) -> bytes | None:
 
 
 def _choose_analyses(parent: QWidget, titles: Sequence[str]) -> list[str] | None:
-    """None if the planner cancels. With none to choose from, nothing is asked."""
+    """Ask which analyses go into the PDF, if there are any.
+
+    The answer is None if the planner cancels.
+    """
     if not titles:
         return []
     dialog = QDialog(parent)

@@ -116,7 +116,7 @@ class PlanSummary(ResultPanel):
             self.body.verticalScrollBar().setValue(scrolled)
 
     def height_needed(self) -> int:
-        """To show all of it without scrolling."""
+        """Give the height that shows the whole summary without scrolling."""
         return self.body.y() + round(self.body.document().size().height()) + 2
 
     def _make_banner(self) -> QWidget:
@@ -153,7 +153,7 @@ class PlanSummary(ResultPanel):
         return self._way_out
 
     def _show_banner(self, text: str, sign: str, colour: str) -> None:
-        """Only a state that needs attention tints the banner."""
+        """Show the banner. Only a state that needs attention tints it."""
         self.title.setText(verdict.plan_title(self.shown.instance) if self.shown else "")
         self.title.setVisible(self.shown is not None)
         self.heading.setText(text)
@@ -211,7 +211,7 @@ class PlanSummary(ResultPanel):
         return [each for each in self._found_cautions if each.kind not in dismissed]
 
     def _state(self) -> tuple[str, str, str]:
-        """The banner's text, icon and colour."""
+        """Give the banner's text, icon and colour."""
         theme, result = current_theme(), self.document.result
         if result is None:
             return _("No plan yet"), "solve", theme.faint_text

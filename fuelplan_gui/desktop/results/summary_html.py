@@ -18,7 +18,7 @@ from fuelplan_gui.wording.summary import Part, assumed_part, order_lines, why_no
 
 
 def next_steps_html(instance: Instance) -> str:
-    """What a new instance still seems to lack."""
+    """Say what a new instance still seems to lack."""
     steps = (
         (instance.tree.width(instance.horizon) < 2, _("Draw the futures with Tree > New Tree.")),
         (not instance.initial_stock, _("Give the initial stock and its limits on the Set-up tab.")),
@@ -85,7 +85,8 @@ def caution_html(instance: Instance, caution: Caution) -> str:
 
 
 def _figure_html(label: str, figure: str, note: str) -> str:
-    """A table of its own, so that a wide figure does not squeeze the other rows' labels."""
+    """Put a figure in a table of its own, so that a wide one does not squeeze other rows'
+    labels."""
     detail = label.startswith(INDENT)
     shown = rich.plain(figure) if detail else f"<b>{rich.plain(figure)}</b>"
     cells = f"<td>{rich.plain(label)}</td><td align=right><nobr>{shown}</nobr></td>"

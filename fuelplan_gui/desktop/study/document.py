@@ -32,7 +32,7 @@ _PARTNERS = {
 
 
 def new_instance() -> Instance:
-    """The least that can be solved: one period with one outcome."""
+    """Make the smallest study that can be solved, which has one period with one outcome."""
     outcome = Branch(Node(_("average"), "rest"))
     return Instance(periods=(Period(),), tree=ScenarioTree([outcome]))
 
@@ -72,7 +72,7 @@ class Document(QObject):
             self.begin_new()
 
     def begin_new(self, instance: Instance | None = None) -> None:
-        """From nothing, or from what the guide was told."""
+        """Start a new study, either empty or as the guide made it."""
         self.reset(instance or new_instance(), unsaved=instance is not None)
 
     def reset(self, instance: Instance, path: Path | None = None, *, unsaved: bool = False) -> None:
@@ -121,7 +121,7 @@ class Document(QObject):
 
     @property
     def plan(self) -> Plan | None:
-        """The result's plan, only while it is a plan for the instance as it now stands."""
+        """Give the result's plan, as long as it is a plan for the study as it now stands."""
         return self.result.plan if self.result and not self.out_of_date else None
 
     def edit(self, text: str, steps: Iterable[Step]) -> Change:
@@ -136,7 +136,8 @@ class Document(QObject):
         return change
 
     def note_typing(self, name: str, text: str) -> None:
-        """So that the recovery file has it before it becomes an edit."""
+        """Note text that is being typed, so that the recovery file has it before it becomes an
+        edit."""
         before = dict(self.typing)
         self.typing[name] = text.strip()
         if text.strip() == getattr(self.instance, name).strip():
@@ -158,11 +159,14 @@ class Document(QObject):
             self.selection_changed.emit()
 
     def selected_nodes(self) -> list[int]:
-        """The selection without today, which holds no data."""
+        """List the selected nodes, except today, which holds no data."""
         return sorted(self.selection - {ROOT})
 
     def set_pins(self, pins: Iterable[Pin], *, from_file: bool = False) -> None:
-        """Pins apply to the next solves. They are saved with the study, like any other change."""
+        """Set the pins for the next solves.
+
+        They are saved with the study, like any other change.
+        """
         before, self.pins = self.pins, tuple(pins)
         if self.pins != before and not from_file:
             self.history.resetClean()
@@ -198,7 +202,10 @@ class Document(QObject):
         return result.revision is self.revision and result.pins == self.pins
 
     def _recall_filed_result(self) -> None:
-        """Without this, saving a study that is as it was would delete the plan from its file."""
+        """Bring back the file's plan once the study is as it was.
+
+        Without this, saving the study would delete the plan from its file.
+        """
         filed = self._filed_result
         if filed and self.out_of_date and self._is_current(filed):
             self.result, self.previous_result, self.plan_is_saved = filed, None, True

@@ -27,14 +27,14 @@ def document_name(document: Document) -> str:
 
 
 def file_stem(document: Document) -> str:
-    """To suggest a file's name: that of the instance, or else what its title allows."""
+    """Suggest a file's name: that of the study's file, or else one made from its title."""
     if document.path:
         return document.path.stem
     return " ".join(re.findall(r"[\w-]+", document.instance.name))[:60] or _("plan")
 
 
 def confirm_discard(parent: QWidget, document: Document) -> bool:
-    """Whether the document may be replaced: it is saved, or the planner gives its edits up."""
+    """Offer to save the study's edits, and tell whether it may now be replaced."""
     finish_typing()
     if document.unsaved:
         heading, text = _("Save the changes to {name}?"), _("If not, they will be lost.")
@@ -48,7 +48,10 @@ def confirm_discard(parent: QWidget, document: Document) -> bool:
 
 
 def open_file(parent: QWidget, document: Document, path: Path) -> None:
-    """An example opens as a copy in the reader's language, so that saving asks for a new place."""
+    """Open a study.
+
+    An example opens as a copy in the reader's language, so that saving asks for a new place.
+    """
     try:
         data = read_file(path)
         instance = from_xml(data)
@@ -112,7 +115,10 @@ def _note_on_disk(document: Document, path: Path, data: bytes) -> None:
 
 
 def _changed_on_disk(path: Path, digest: str) -> bool:
-    """By content: a clock can be coarse, and a file touched but unchanged is no conflict."""
+    """Tell by its content whether the file has changed.
+
+    A clock can be coarse, and a file that was touched but is unchanged is no conflict.
+    """
     try:
         with path.open("rb") as file:
             return hashlib.file_digest(file, "sha256").hexdigest() != digest

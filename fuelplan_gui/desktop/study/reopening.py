@@ -18,13 +18,13 @@ MOST_NODES_AT_ONCE = 500
 
 
 def show_saved_plan(document: Document, data: bytes) -> None:
-    """For a document that was just reset to the study in `data`."""
+    """Start loading the saved plan of a document that was just reset to the study in `data`."""
     if markup := plan_markup(data):
         _Reopening(document, markup)
 
 
 def wait_for_saved_plan(document: Document) -> None:
-    """For whatever needs the plan now, such as saving it again."""
+    """Wait until the saved plan is loaded, for whatever needs it now, such as saving it again."""
     for each in document.findChildren(_Reopening):
         each.finish()
 

@@ -53,7 +53,8 @@ def _proof(plan: Plan) -> tuple[bool, bool, float]:
 
 
 def relabelled(result: Result, instance: Instance) -> Result:
-    """The same result in the words of an instance that differs from its own in nothing else."""
+    """Give the same result with the names of an instance that differs from its own only in
+    names."""
     old, plan, tree = result.instance, result.plan, instance.tree
     differing = {
         each.name

@@ -87,7 +87,7 @@ class Solving(QObject):
             self._follow_edit()
 
     def stop(self) -> None:
-        """The best plan so far is kept."""
+        """Stop the solve, and keep the best plan so far."""
         self._again = False
         self._pause.stop()
         self._stop.set()

@@ -32,7 +32,7 @@ _ONE_GROUPED = re.compile(r"\d{1,3}([.,])\d{3}(\1\d{3})*([.,]\d+)?")
 
 
 def with_thousands(text: str) -> str:
-    """Exact figures with their thousands separated, for reading."""
+    """Separate the thousands of the figures in a text, without rounding them."""
     return _LONG_WHOLE_PART.sub(lambda digits: localise(f"{int(digits[0]):,}"), text)
 
 
@@ -154,7 +154,7 @@ def read_length(text: str, decimal: str) -> int:
 
 
 def read_chance(text: str, decimal: str) -> Probability:
-    """A probability that may be 0."""
+    """Read a probability, which may be 0."""
     value = read_probability(text, decimal)
     message = _("{text} is not between 0 and 1. For a percentage, add the % sign.")
     _expect(value == REST or 0 <= value <= 1, message, text)

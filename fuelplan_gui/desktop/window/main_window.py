@@ -145,7 +145,10 @@ def _dropped_file(data: QMimeData) -> Path | None:
 
 
 def _assign_mnemonics(menu: QMenu | QMenuBar) -> None:
-    """A letter that the text marks with & is kept, unless an earlier entry has it."""
+    """Give each menu entry a letter of its own, in any language.
+
+    A letter that the text marks with & is kept, unless an earlier entry has it.
+    """
     taken: set[str] = set()
     waiting = []
     for action in menu.actions():

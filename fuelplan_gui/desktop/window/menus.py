@@ -155,7 +155,10 @@ class Menus:
         return Menu(_("&Plan"), entries)
 
     def _page_actions(self) -> list[QAction]:
-        """Alt and a digit bring up a tab. Ctrl+Tab reaches the two for which no digit is left."""
+        """Make the actions by which Alt and a digit bring up a tab.
+
+        Ctrl+Tab reaches the tabs for which no digit is left.
+        """
         bench = self._window.workbench
         titled = (bench.upper_pages | bench.lower_pages).items()
         keyless = (bench.analyses, bench.balance)

@@ -221,7 +221,7 @@ class RowChooser:
         return group_numbers(np.zeros(len(chosen.rows)), *(key[chosen.rows] for key in keys))
 
     def _never_meet(self, names: Column) -> bool:
-        """Whether no time has rows of two of those names."""
+        """Tell whether no time has rows of two of those names."""
         slots = self._slots()
         return bool(group_numbers(slots, names.codes[self._chosen.rows]).max() == slots.max())
 
@@ -243,7 +243,7 @@ class RowChooser:
         return vocabulary.may_name_series(heading, names.listed(rows))
 
     def _next_key(self, left: list[int]) -> int | None:
-        """The column that best tells the rows' series apart, if they hold several."""
+        """Find the column that best tells the rows' series apart, if they hold several."""
         rows, slots, layout = self._chosen.rows, self._slots(), self._layout
         distinct = int(slots.max()) + 1
         repeats = len(rows) - distinct

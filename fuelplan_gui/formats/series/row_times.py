@@ -130,7 +130,7 @@ def _days_and_clocks(column: Column, width: int) -> tuple[Column, Column]:
 
 
 def _take_years_from_titles(times: RowTimes, layout: Layout, columns: Columns) -> None:
-    """In some tables a year stands in the months' own column, above them or with the first."""
+    """Find years that stand in the column of months, above the months or with the first of them."""
     at = layout.column("month")
     if at is None or "year" in times.parts or (layout.across and layout.across.field == "year"):
         return

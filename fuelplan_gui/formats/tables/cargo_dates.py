@@ -67,7 +67,7 @@ class CargoDates:
         return self._dates.calendar.step if self._dates else "month"
 
     def due(self, row: int) -> range | None:
-        """The periods in which the row is due. They may lie outside the horizon."""
+        """Give the periods in which the row is due. They may lie outside the horizon."""
         first = self.periods(row, "period")
         last = self.periods(row, "laycan-end") or first
         if not (first and last):
@@ -87,7 +87,7 @@ class CargoDates:
         return {"first": spanned[:1], "last": spanned[-1:]}.get(self.choices.laycan, spanned)
 
     def periods(self, row: int, key: str) -> range | None:
-        """Those that one cell touches."""
+        """Give the periods that one cell touches."""
         if (row, key) not in self._found:
             self._found[row, key] = self._read(row, key)
         return self._found[row, key]
@@ -144,7 +144,8 @@ class CargoDates:
         return cell_text(self._table.cell(row, key))
 
     def is_date(self, row: int, key: str) -> bool:
-        """Rather than a period's number, which unfinished work may have outside the horizon."""
+        """Tell whether a cell is a date, and not a period's number, which may be outside the
+        horizon."""
         return _number_in(self.text(row, key)) is None
 
     def not_a_period(self, text: str) -> str:
@@ -254,7 +255,7 @@ class CargoDates:
 
 
 def _number_in(text: str) -> int | None:
-    """A period's number; 46154 and 202705 are dates."""
+    """Read a period's number. A number such as 46154 or 202705 is a date, and gives None."""
     with suppress(InputError):
         number = read_whole(text, ".")
         return number if number < 10_000 else None

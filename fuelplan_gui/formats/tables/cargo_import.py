@@ -50,7 +50,7 @@ class CargoChoices:
 def import_cargoes(
     instance: Instance, table: Table, choices: CargoChoices
 ) -> tuple[Instance, list[Problem]]:
-    """The study as it would be, and warnings. The one that is given is untouched."""
+    """Give a copy of the study with the table's cargoes, and the warnings."""
     price_list = _is_price_list(instance, table)
     names = _names(table, tell_apart=not price_list)
     rules = instance.rules
@@ -231,7 +231,7 @@ def _prices(instance: Instance, table: Table, choices: CargoChoices) -> OfferUpd
 
 
 def _within_horizon(table: Table, dates: CargoDates) -> dict[int, range | None]:
-    """When each row is due, without the rows that are past or, if so chosen, too late."""
+    """Give when each row is due, leaving out those that are past or, if so chosen, too late."""
     found: dict[int, range | None] = {}
     past, later = [], []
     for row in table.rows:

@@ -218,7 +218,8 @@ def _dated(cargo: Cargo, table: Table, row: int, dates: CargoDates, due: range) 
 
 
 def _commas_may_part_sizes(table: Table) -> bool:
-    """A cell such as 10,15 is no evidence of its own decimal mark."""
+    """Tell whether commas may separate the sizes, since 10,15 does not show its own decimal
+    mark."""
     columns = table.columns("sizes")
     if len(columns) != 1 or table.choices.decimal == ",":
         return False

@@ -141,7 +141,7 @@ def _units_of(table: Table, column: int, kind: UnitKind) -> tuple[_Unit | None, 
 
 
 def _own(label: str, known: dict[str, _Unit]) -> _Unit | None:
-    """A label that is not known is a base of its own."""
+    """Read the study's own unit. A label that is not known counts as a base unit of its own."""
     text = _tidied(label).strip()
     return _find(text, known) or _Unit(text, 1) if text else None
 

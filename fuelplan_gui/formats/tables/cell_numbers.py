@@ -19,13 +19,13 @@ _FEWEST_GROUPED = 5
 
 
 def bare(text: str) -> str:
-    """Without a currency sign or a guarding apostrophe, and with (5) as -5."""
+    """Strip a currency sign or a guarding apostrophe from a number, and turn (5) into -5."""
     text = _CURRENCY.sub("", text.translate(_FULL_WIDTH)).strip().removeprefix("'")
     return f"-{text[1:-1]}" if re.fullmatch(r"\([\d.,]+\)", text) else text
 
 
 def decimal_mark_of(cells: Iterable[Cell]) -> str | None:
-    """The mark that texts such as 16,5 or 1.234.567 show, if they agree."""
+    """Find the decimal mark that texts such as 16,5 or 1.234.567 show, if they agree."""
     shown = set()
     for cell in cells:
         for item in _ITEMS.split(bare(cell)) if isinstance(cell, str) else ():
@@ -37,7 +37,7 @@ def decimal_mark_of(cells: Iterable[Cell]) -> str | None:
 
 
 def mark_by_grouping(columns: Iterable[Sequence[Cell]]) -> str | None:
-    """The decimal mark, where many cells such as 1.570 stand among ones such as 850.
+    """Find the decimal mark where many cells such as 1.570 stand among cells such as 850.
 
     As decimals they would be neither trimmed, like 1.57, nor padded alike, like 850.000.
     """
@@ -56,7 +56,10 @@ def mark_by_grouping(columns: Iterable[Sequence[Cell]]) -> str | None:
 
 
 def could_be_two_sizes(cell: Cell) -> bool:
-    """As 10,15 could; 16,5 would be a list out of order."""
+    """Tell whether a cell could be two sizes, as 10,15 could.
+
+    16,5 could not, since that list would be out of order.
+    """
     pair = (
         re.fullmatch(r"(\d{1,9}),([1-9]\d{0,8})", cell.strip()) if isinstance(cell, str) else None
     )
@@ -64,7 +67,10 @@ def could_be_two_sizes(cell: Cell) -> bool:
 
 
 def settle_mark(text: str, judge: Callable[[], str | None], usual: str | None) -> str | None:
-    """The mark with which to read a text. One such as 1.570 is refused if nothing tells."""
+    """Choose the decimal mark for a text.
+
+    One such as 1.570 is refused if nothing shows the mark.
+    """
     if "," not in text and not re.search(r"\.\d{3}\b", text):
         return "."
     if mark := judge():
@@ -80,7 +86,7 @@ def settle_mark(text: str, judge: Callable[[], str | None], usual: str | None) -
 
 
 def read_list(text: str, decimal: str | None) -> tuple[float, ...]:
-    """20; 30; 40, or with spaces, commas or slashes."""
+    """Read a list such as 20; 30; 40. Spaces, commas or slashes may also separate the numbers."""
     text = _GROUPING_SPACE.sub("", text)
     if ";" in text:
         return tuple(read_number(item, decimal) for item in text.split(";") if item.strip())
@@ -99,7 +105,7 @@ def _is_number(text: str) -> bool:
 
 
 def holds_numbers(cells: Iterable[Cell]) -> bool:
-    """Whether most of a column's cells do."""
+    """Tell whether most of a column's cells hold numbers."""
     votes = [
         isinstance(cell, float) or (isinstance(cell, str) and _is_number(bare(cell).rstrip("%")))
         for cell in cells

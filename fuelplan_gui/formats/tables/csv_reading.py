@@ -84,7 +84,7 @@ def _batches(text: str, separator: str, grid: Grid) -> Iterator[list[Sequence[Ce
 
 
 def _pieces(text: str) -> Iterator[str]:
-    """Some whole lines at a time, without the last one's ending."""
+    """Yield the text in pieces of whole lines, each without its last line ending."""
     begins = 0
     while (ends := text.find("\n", begins + _PIECE)) >= 0:
         yield text[begins:ends].removesuffix("\r")
@@ -117,7 +117,7 @@ def _kept_once(column: list[str]) -> Iterable[Cell]:
 
 
 def _lines(rows: Iterable[list[str]], known: dict[str, str | None]) -> list[Sequence[Cell]]:
-    """A text that repeats, as dates and names do, is kept only once."""
+    """Turn rows into cells. A text that repeats, as dates and names do, is stored only once."""
     if len(known) > _MOST_REMEMBERED:
         known.clear()
     known[""] = None
@@ -125,7 +125,7 @@ def _lines(rows: Iterable[list[str]], known: dict[str, str | None]) -> list[Sequ
 
 
 def _cell(text: str) -> str:
-    """Without the guards by which a CSV file keeps text from being taken for something else."""
+    """Strip the guards with which a CSV file keeps text from being taken for something else."""
     if text[0] == "'" and text[1:].startswith(FORMULA_STARTS):
         return text[1:]
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text
@@ -194,7 +194,7 @@ def _with_one_separator(text: str) -> tuple[str, str]:
 
 
 def _fit(text: str, separator: str) -> float:
-    """How well a separator cuts the first rows: evenly, and into single values."""
+    """Score how well a separator cuts the first rows: evenly, and into single values."""
     rows = []
     with suppress(csv.Error):
         reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator)

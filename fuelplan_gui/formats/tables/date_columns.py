@@ -20,7 +20,8 @@ class DateStyle:
     short_years: bool
 
     def readings(self, cell: Cell) -> list[DateSpan]:
-        """Those that the column leaves open. One with a year comes before one without."""
+        """List the readings of a cell that its column leaves open, with those that have a year
+        first."""
         spans = read_spans(cell)
         if self.order:
             spans = [span for span in spans if span.order in (None, self.order)]
@@ -41,7 +42,7 @@ def style_of(
 
 
 def _shown_order(columns: Iterable[list[DateSpan]]) -> DateOrder | None:
-    """As 31/01/2027 shows it."""
+    """Find the order of day and month, if dates such as 31/01/2027 show it."""
     shown = {spans[0].order for spans in columns if len(spans) == 1} - {None}
     return shown.pop() if len(shown) == 1 else None
 
@@ -58,7 +59,11 @@ def _firsts_of_months(columns: Iterable[list[DateSpan]]) -> DateOrder | None:
 
 
 def _may_be_years(columns: dict[str, list[DateSpan]], study: StudyDates | None) -> bool:
-    """May 12 shows that May 27 is a day, and so does a Jun 28 that would be 13 months on."""
+    """Tell whether the 27 of "May 27" may be a year.
+
+    A "May 12" in the column shows that it is a day, and so does a "Jun 28" that would be 13 months
+    later.
+    """
     short = {text: s for text, spans in columns.items() for s in spans if s.short_year}
     months = [12 * (span.year or 0) + span.first.month for span in short.values()]
     if not months:

@@ -56,7 +56,7 @@ def time_unit(text: str) -> TimeUnit | None:
 
 
 def split_unit(text: str, heading: str = "") -> tuple[str, TimeUnit | None]:
-    """Part "30 days" into its figure and its unit. A bare figure takes its heading's unit."""
+    """Split "30 days" into its figure and its unit. A bare figure takes its heading's unit."""
     parts = _WITH_UNIT.fullmatch(text.strip()[:200])
     own = time_unit(parts[2]) if parts else None
     figure, written = (parts[1], parts[2]) if parts and own else (text, heading)

@@ -36,12 +36,12 @@ def table_of(content: Content, grid: Grid, choices: TableChoices | None = None) 
 
 
 def fields_of(content: Content, table: Table) -> tuple[Field, ...]:
-    """Every meaning that a column can be given."""
+    """List every meaning that a column can be given."""
     return FIELDS if content == "cargoes" else tree_fields(table)
 
 
 def likeliest(grids: Sequence[Grid], contents: Sequence[Content]) -> tuple[Grid, Content]:
-    """The sheet, and what it holds, whose headings are best understood."""
+    """Find the sheet, and what it holds, whose headings are best understood."""
 
     def understood(candidate: tuple[Grid, Content]) -> tuple[bool, int]:
         grid, content = candidate
@@ -52,7 +52,7 @@ def likeliest(grids: Sequence[Grid], contents: Sequence[Content]) -> tuple[Grid,
 
 
 def is_understood(content: Content, grid: Grid) -> bool:
-    """Whether a heading names what only that kind of table has."""
+    """Tell whether a heading names what only that kind of table has."""
     keys = set(table_of(content, grid.top(_ROWS_JUDGED)).mapping.values()) - {IGNORED}
     if content == "cargoes":
         # Dates and prices alone are a history.

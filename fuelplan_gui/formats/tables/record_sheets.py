@@ -81,7 +81,7 @@ _TEXTS = {"start", "label", "cargo", "supplier", "text", *_WORDS}
 
 
 def record_rows(study: Instance) -> dict[str, list[Row]]:
-    """The rows of each of these sheets that the study needs."""
+    """Give the rows of each of these sheets that the study needs."""
     record = study.record
     rows: dict[str, list[Row]] = {key: [] for key in RECORD_FIELDS}
     for number, period in enumerate(record.periods, start=1):
@@ -181,7 +181,7 @@ def read_record_sheets(tables: Mapping[str, Table]) -> Record:
 
 
 def _elements(table: Table, sheet: str) -> Iterator[tuple[etree._Element, str]]:
-    """Each row as an element, with where it stands."""
+    """Yield each row as an XML element, with its place in the workbook."""
     keys = {at: key for at, key in table.mapping.items() if table.column(key) == at}
     for row in table.rows:
         values = {}
@@ -201,7 +201,7 @@ def _elements(table: Table, sheet: str) -> Iterator[tuple[etree._Element, str]]:
 
 
 def _cell_as_xml(table: Table, row: int, column: int, key: str) -> str:
-    """A cell that cannot be read stays as it was typed."""
+    """Give a cell as XML would hold it. A cell that cannot be read stays as it was typed."""
     cell = table.cell(row, column)
     text = legal_text(cell.isoformat()[:10] if isinstance(cell, date) else cell_text(cell))
     if key in _WORDS:

@@ -118,7 +118,7 @@ def _set_up_printing(page: Any, sheet: Sheet) -> None:
 
 
 def _fill(page: Any, sheet: Sheet) -> dict[str, float]:
-    """Returns the values of its formulas, by cell."""
+    """Write a sheet's rows into the page, and return the values of its formulas by cell."""
     sample = [*sheet.rows[:200], *sheet.rows[-200:]]
     for index, heading in enumerate(sheet.headings):
         column = page.column_dimensions[get_column_letter(index + 1)]
@@ -164,7 +164,8 @@ def _fill(page: Any, sheet: Sheet) -> dict[str, float]:
 
 
 def _runs_on(sheet: Sheet, row: Sequence[Value | Formula], index: int) -> bool:
-    """Whether the cell is a text that ends a short row, and so may run into the empty cells."""
+    """Tell whether the cell is a text that ends a short row, and so may run into the empty
+    cells."""
     ends_short_row = index == len(row) - 1 < len(sheet.headings) - 1
     return ends_short_row and isinstance(row[index], str) and _width(row[index]) <= _WIDEST
 

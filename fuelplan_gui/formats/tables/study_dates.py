@@ -29,7 +29,7 @@ class StudyDates:
     has_year: bool = True
 
     def periods(self, span: DateSpan) -> list[range]:
-        """Those that the span touches, which may lie outside the horizon.
+        """Give the periods that the span touches, which may lie outside the horizon.
 
         With no year it may come round more than once within the horizon.
         """
@@ -48,7 +48,8 @@ class StudyDates:
 
 
 def study_dates(instance: Instance, spans: Sequence[DateSpan] = ()) -> StudyDates | None:
-    """By its calendar, or else by labels that are months or weeks in a row."""
+    """Date a study's periods by its calendar, or else by labels that are months or weeks in a
+    row."""
     if instance.calendar:
         return StudyDates(instance.calendar, instance.horizon)
     labels = [period.label for period in instance.periods]
@@ -95,7 +96,7 @@ def begins_on(dates: StudyDates, start: Day) -> bool:
 
 
 def dated_by(instance: Instance, days: Sequence[Day], start: Day | None, grow: bool) -> Instance:
-    """A study with no dates or labels, with months from `start` or else from the earliest day.
+    """Give months to a study that has no dates or labels, from `start` or the earliest day.
 
     They are a calendar if a year is known, and labels if not. `grow` adds periods up to the last.
     """
@@ -119,7 +120,11 @@ def dated_by(instance: Instance, days: Sequence[Day], start: Day | None, grow: b
 
 
 def _earliest(days: Sequence[Day]) -> Day:
-    """With no years, the start of the shortest run that holds them all: Nov, of Jan and Nov."""
+    """Find the earliest day.
+
+    If there are no years, it starts the shortest run of months that holds all the days: of January
+    and November, it is November.
+    """
     if all(day.year for day in days):
         return min(days, key=lambda day: (day.year, day.month))
     months = [day.month for day in days]

@@ -74,7 +74,7 @@ class Table:
         return next((at for at, each in self.mapping.items() if each == key), None)
 
     def column_called(self, name: str) -> int:
-        """By its heading, or else by its letter."""
+        """Find a column by its heading, or else by its letter."""
         names = {column_letters(at): at for at in self.all_columns()}
         names.update({heading: at for at, heading in self.headings.items()})
         for each, at in reversed(names.items()):
@@ -94,7 +94,7 @@ class Table:
         return [cell for row in self.rows if (cell := self.grid.cell(row, column)) is not None]
 
     def figures(self) -> list[list[Cell]]:
-        """The cells of each column that is read, but for those that hold names."""
+        """Give the cells of each column that is read, except the columns that hold names."""
         return [self.cells(at) for at, key in self.mapping.items() if not _holds_names(key)]
 
     def cell(self, row: int, key: str | int) -> Cell:
@@ -135,7 +135,7 @@ class Table:
         return found
 
     def read(self, row: int, key: str | int, reader: Callable[[str, str | None], T]) -> T | None:
-        """A cell through one of the readers of numbers. A dash alone is an empty cell."""
+        """Read a cell with one of the readers of numbers. A dash alone counts as an empty cell."""
         column, cell = self._index(key), self.cell(row, key)
         if column is None or cell is None:
             return None
@@ -171,7 +171,7 @@ class Table:
             raise InputError([*self.problems, self.grid.problem("error", last)])
 
     def ask(self, message: str, choice: str, row: int, key: str | int) -> None:
-        """An error that the user can settle with that choice."""
+        """Note an error that the user can settle with that choice."""
         self.error(message, row, key)
         self.problems[-1] = asking(self.problems[-1], choice)
 
@@ -179,7 +179,7 @@ class Table:
         self.problems.append(self.grid.problem("warning", message, row, self._index(key)))
 
     def finish(self) -> list[Problem]:
-        """The warnings, or InputError with everything if there are errors."""
+        """Give the warnings or, if there are errors, raise InputError with all the problems."""
         if errors_in(self.problems):
             raise InputError(self.problems)
         return self.problems
@@ -251,7 +251,7 @@ class Table:
         return self.column(key) if isinstance(key, str) else key
 
     def _mark(self, column: int) -> str | None:
-        """As chosen, or as the column's other cells show, or else the other columns."""
+        """Give a column's decimal mark: the chosen one, or what its cells or other columns show."""
         if self.choices.decimal:
             return self.choices.decimal
         if column not in self._marks:
@@ -293,7 +293,7 @@ def why_unreadable(cell: Unreadable) -> str:
 
 
 def _find_header(grid: Grid, matcher: Matcher, chosen: int | None) -> tuple[int, dict[int, str]]:
-    """The row whose cells name the most fields, alone or under a row that groups them."""
+    """Find the row whose cells name the most fields, alone or under a row that groups them."""
     top = list(islice(grid.rows, _ROWS_ABOVE_HEADER)) if chosen is None else [chosen]
     candidates = []
     for number in top:

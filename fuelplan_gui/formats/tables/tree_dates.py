@@ -51,7 +51,7 @@ def check_heading_dates(
 
 
 def dated_by_headings(instance: Instance, days: Mapping[int, HeadingDate]) -> Instance:
-    """Periods with no dates or labels get a calendar from their headings, or else labels."""
+    """Give periods that have no dates or labels a calendar from their headings, or else labels."""
     has_own = instance.calendar or any(period.label for period in instance.periods)
     if has_own or sorted(days) != list(range(1, instance.horizon + 1)):
         return instance

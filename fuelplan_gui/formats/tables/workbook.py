@@ -147,7 +147,10 @@ def cargo_row(cargo: Cargo) -> Row:
 
 
 def _fixed(price: float, premium: float | None) -> Value:
-    """Beside a premium there is no price, which is not a price of 0."""
+    """Give the price to write.
+
+    A cargo with a premium has no price, which differs from a price of 0.
+    """
     return price if price or premium is None else None
 
 

@@ -47,7 +47,10 @@ class CargoCells(GridModel):
         super().refresh()
 
     def key_of(self, row: int, attribute: str) -> str:
-        """The column of an attribute. The cargo, its cancelling and its delays share names."""
+        """Find the column of an attribute.
+
+        A cargo, its cancelling and its delays share some names.
+        """
         cargo = self._document.instance.cargoes[row]
         if attribute in ("cost", "fee"):
             if cargo.cancel and not getattr(cargo.cancel, attribute) >= 0:

@@ -115,7 +115,10 @@ COLUMNS = {column.key: column for column in (
 
 
 def cell_of(instance: Instance, cargo: Cargo, key: str) -> ShownCell:
-    """What can be cancelled or delayed is tinted, and what is committed is bold."""
+    """Give a cell's text and look.
+
+    What can be cancelled or delayed is tinted, and what is committed is bold.
+    """
     text = text_of(instance, cargo, key)
     return ShownCell(
         text,
@@ -176,7 +179,7 @@ def _figure(cargo: Cargo, key: str) -> float | None:
 
 
 def _placeholder(instance: Instance, cargo: Cargo, key: str) -> str:
-    """What an empty cell means."""
+    """Say what an empty cell means."""
     if key in ("cancel-cost", "delay-periods"):
         return _("no")
     if key == "lead-time" and not cargo.committed:

@@ -40,7 +40,10 @@ class DueDates:
         self._read_with(DateChoices())
 
     def periods(self, row: int, key: str) -> range | None:
-        """None for an empty cell. They may lie outside the horizon."""
+        """Give the periods that a cell names, or None if it is empty.
+
+        They may lie outside the horizon.
+        """
         line, told = self._lines[row], len(self._table.problems)
         found = self._dates.due(line) if key == "period" else self._dates.periods(line, key)
         errors = errors_in(self._table.problems[told:])

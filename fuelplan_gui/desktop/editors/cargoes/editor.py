@@ -83,7 +83,7 @@ class CargoEditor(Editor):
             self._go_to_column(self._cells.key_of(place.key, place.attribute))
 
     def _footer(self) -> QWidget:
-        """Of one height, so that the grid stays still as problems come and go."""
+        """Make a footer of fixed height, so that the grid stays still as problems come and go."""
         footer = QWidget()
         footer.setFixedHeight(3 * self.fontMetrics().lineSpacing())
         row = QHBoxLayout(footer)

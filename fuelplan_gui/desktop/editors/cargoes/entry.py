@@ -35,7 +35,7 @@ _ORDER = (*_FIRST, *(key for key in COLUMNS if key not in _FIRST))
 
 
 def enter_cargoes(asker: QWidget, document: Document, action: str, rows: Rows) -> bool:
-    """Whole or not at all, as one undo step. False if the planner thought better of it."""
+    """Enter all the rows or none, as one undo step. The answer is False if the planner declined."""
     with suppress(Declined):
         entry = _Entry(asker, document, rows)
         document.edit(action, cargo_edits.set_cargoes(document.instance, entry.cargoes()))
@@ -124,7 +124,11 @@ class _Entry:
         return with_term(self._instance, cargo, key, texts[key])
 
     def _with_due(self, cargo: Cargo, row: int) -> Cargo | None:
-        """In a list of offers, one that is past or too late does not hold up the others."""
+        """Give the cargo its due period.
+
+        In a list of offers, one that is past or too late gives None, and does not hold up the
+        others.
+        """
         due, horizon = self._dates.periods(row, "period"), self._instance.horizon
         if due is None:
             raise InputError(_("Say when it is due."))
@@ -149,7 +153,7 @@ class _Entry:
         return replace(cargo, arrives=day)
 
     def _with_arrival(self, cargo: Cargo, row: int, texts: Mapping[str, str]) -> Cargo:
-        """The cargo becomes due in the period of its day."""
+        """Give the cargo its day of arrival, and make it due in the period of that day."""
         periods = self._dates.periods(row, "arrives")
         if periods is None:
             return (

@@ -75,7 +75,8 @@ class PastedTable:
         return bool(keys) and any(unit_questions(cargo_table(grid_of(self._block)), instance))
 
     def rows(self, asker: QWidget, instance: Instance, top: int) -> dict[int, Line]:
-        """By name if the table has names, and else in order from the row `top`."""
+        """Match the lines to the grid's rows by name or, if they have none, in order from row
+        `top`."""
         named = "id" in self._keys.values()
         rows = by_name(instance, self.lines) if named else dict(enumerate(self.lines, top))
         new = [line for row, line in rows.items() if row >= len(instance.cargoes)]
@@ -165,7 +166,7 @@ def by_name(instance: Instance, lines: Iterable[Line]) -> dict[int, Line]:
 
 
 def _keys(headings: Sequence[str]) -> dict[int, str]:
-    """The grid's own titles, and every heading that an imported table may have."""
+    """Match headings to columns, by the grid's own titles or those of an imported table."""
     if any(holds_numbers([text]) for text in headings):
         return {}
     keys = match_cargo_headings(dict(enumerate(headings)))

@@ -27,7 +27,7 @@ _NOTHING = {"no", "none", "never", "today", "nunca", "hoy", "ninguno"}
 
 
 def is_blank(text: str) -> bool:
-    """Also a dash, and the words that the grid shows for an empty cell."""
+    """Tell whether a text is empty, a dash, or the words that the grid shows in an empty cell."""
     shown = (plain(each) for word in ("order today", "no end") for each in in_every_language(word))
     return not text.strip("-–— ") or plain(text) in {*_NOTHING, *shown}
 
@@ -99,7 +99,10 @@ def _with_ships(cargo: Cargo, ships: int) -> Cargo:
 
 
 def _word(text: str, known: tuple[Field, ...], titles: Mapping[Any, str]) -> Any:
-    """By any of its names, or by the first letters of its title. Nothing means the first."""
+    """Read a choice by any of its names, or by the first letters of its title.
+
+    A blank text means the first choice.
+    """
     if is_blank(text):
         return next(iter(titles))
     begun = [key for key, title in titles.items() if plain(_(title)).startswith(plain(text))]
@@ -118,7 +121,7 @@ def _with_volumes(cargo: Cargo, volumes: tuple[float, ...]) -> Cargo:
 
 
 def _interval(instance: Instance, text: str) -> int:
-    """From 2, "every 2 months" or "monthly"."""
+    """Read how often an offer repeats, written as 2, "every 2 months" or "monthly"."""
     if instance.calendar is None:
         raise InputError(_("A standing offer needs a calendar: give the periods a start date."))
     parts = [word for word in words(text) if word not in ("every", "each", "cada")]

@@ -78,7 +78,7 @@ class Inspector(Editor):
                 self._form.go_to(place)
 
     def _make_form(self) -> "NodeForm":
-        """Not before a node is selected, for a quick start."""
+        """Build the form. This waits until a node is selected, for a quick start."""
         from fuelplan_gui.desktop.editors.nodes.node_form import NodeForm
 
         form = NodeForm(self.document, self._page)

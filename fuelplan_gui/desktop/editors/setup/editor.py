@@ -263,7 +263,8 @@ class SetupEditor(Editor):
         ]
 
     def _period(self) -> int | None:
-        """That of the current cell or, from another tab, of the current node."""
+        """Give the period of the current cell or, if another tab is in front, of the current
+        node."""
         if self.isVisible():
             period = self.grid.currentIndex().column()
         else:
