@@ -1,6 +1,5 @@
 """What an edit did to the cost and to today's orders."""
 
-from fuelplan_gui.analysis import comparison
 from fuelplan_gui.analysis.solved import Solved
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.language import _, show_chance, show_number, show_percent, show_sum
@@ -28,6 +27,9 @@ def plan_change(before: Solved, now: Solved) -> str:
 
 
 def order_changes(before: Solved, now: Solved) -> list[str]:
+    # Imported here, since the window loads this module as it starts.
+    from fuelplan_gui.analysis import comparison
+
     sides = (before, now)
     placed_today = {o for each in sides for o in verdict.todays_orders(each.instance, each.plan)}
     lines = []

@@ -51,7 +51,8 @@ class OutlookPage(Page):
             describe(choice, question.title, question.tip)
             self._choice.addButton(choice, index)
             if isinstance(question, questions.RepeatedYear):
-                bar.addWidget(faint_label(f"  {_('What if:')}"))
+                bar.addSpacing(8)
+                bar.addWidget(faint_label(_("What if:")))
             elif isinstance(question, questions.RiskAtMost):
                 bar.addSpacing(16)
             bar.addWidget(choice)

@@ -4,11 +4,13 @@ from dataclasses import replace
 from datetime import date
 
 import pytest
+from pypdf import PdfReader
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLineEdit, QTabWidget
 
 from fuelplan_gui.desktop.program.appearance import apply_appearance
+from fuelplan_gui.desktop.results.report_writing import write_report
 from fuelplan_gui.desktop.study.outlook_work import finished_outlook
 from fuelplan_gui.formats.xml_reader import from_xml
 from fuelplan_gui.instance.history import History
@@ -149,7 +151,9 @@ def test_a_typed_demand_is_kept_by_name_and_outlasts_the_language(ask, dialogs, 
         apply_appearance("en")
 
 
-def test_the_summary_takes_its_figures_from_the_outlook(qtbot, ask, document, editor):
+def test_the_summary_and_the_pdf_take_their_figures_from_the_outlook(
+    qtbot, ask, document, editor, dialogs, tmp_path
+):
     study = roomy_study()
     page = ask(study=study)
     qtbot.waitUntil(lambda: "from 1,000 futures" in text_of(editor))
@@ -159,6 +163,9 @@ def test_the_summary_takes_its_figures_from_the_outlook(qtbot, ask, document, ed
         "CASH next 12 months" in text_of(editor)
         and "on this tree" not in text_of(editor).partition("SUPPLY")[2]
     )
+    dialogs.choose_file(tmp_path / "plan.pdf")
+    write_report(document, editor, ".pdf", editor.workbench.analyses.for_report())
+    assert "from 1,000 futures" in PdfReader(tmp_path / "plan.pdf").pages[0].extract_text()
     click(page, "Set the Budget")
     cash = [each.cash.mean for each in page.findings.result.periods]
     assert [each.cash for each in document.instance.record.budget] == pytest.approx(cash, abs=0.5)
