@@ -120,7 +120,7 @@ class Contracts:
             require(holds, f"rule {number} is broken")
 
     def take_or_pay(self, bookings: Mapping[str, Booking]) -> tuple[float, float]:
-        """The volume that a scenario promised and did not take, and the penalty for it."""
+        """Give the volume that a scenario promised and did not take, and the penalty for it."""
         volume = money = 0.0
         for rule in self._instance.rules:
             if rule.kind == "total-volume" and rule.penalty is not None:

@@ -26,7 +26,7 @@ _Figures = dict[str, Any]
 
 
 def checked_plan(instance: Instance, decisions: Decisions, pins: Iterable[Pin] = ()) -> Plan:
-    """The plan that the decisions make, as "feasible". Raises PlanRejected."""
+    """Check the decisions and make a "feasible" plan of them, or raise PlanRejected."""
     plan = Plan("feasible", nodes=_Walk(instance, decisions).nodes())
     for pin in pins:
         check_pin(pin, plan.todays_orders)
@@ -143,7 +143,8 @@ class _Walk:
     def _close_stock(
         self, values: Mapping[str, float], choices: Choices, moved: Mapping[str, float], past: _Past
     ) -> tuple[float, float, dict[str, float]]:
-        """The closing stock, the largest volume so far, and the amounts that are not 0, by name."""
+        """Give the closing stock, the largest volume so far, and the amounts that are not 0, by
+        name."""
         flows = [past.stock, values["production"], choices.increase, -choices.decrease]
         flows += [-values["thermal-demand"], -values["other-demand"]]
         flows += [choices.emergency, -choices.disposal]
@@ -225,7 +226,7 @@ def _in_force(at_node: float | None, usual: float) -> float:
 
 
 def _tidy(figure: float, among: float = 0.0, digits: int = _DIGITS) -> float:
-    """Without the last digits, which are rounding error in a sum of figures as large as `among`."""
+    """Drop the last digits, which are rounding error in a sum of figures as large as `among`."""
     if not figure:
         return 0.0
     return round(figure, digits - 1 - math.floor(math.log10(among or abs(figure)))) + 0.0

@@ -52,7 +52,7 @@ class Incumbent:
         self._bound_reported = self._reported_at = -math.inf
 
     def check(self, decisions: Decisions) -> Plan:
-        """Raises PlanRejected."""
+        """Make a plan of the decisions with the checker, which may raise PlanRejected."""
         return checked_plan(self.instance, decisions, self.options.pins)
 
     def offer(
@@ -111,7 +111,7 @@ class Incumbent:
 
     @property
     def watched(self) -> bool:
-        """Whether anyone wants plans before the end."""
+        """Tell whether anyone wants plans before the end."""
         return self._report is not None and self.options.early_plans
 
     @property
@@ -120,14 +120,14 @@ class Incumbent:
 
     @property
     def cutoff(self) -> float:
-        """What cannot cost less than this cannot beat the plan by more than the gap."""
+        """Give the cost at or above which nothing can beat the plan by more than the gap."""
         return (
             self.objective - self.options.gap * abs(self.objective) if self.has_plan else math.inf
         )
 
     @property
     def settled(self) -> bool:
-        """Whether the plan is proved within the gap, or it is proved that there is none."""
+        """Tell whether the plan is proved within the gap, or it is proved that there is none."""
         gap = self._gap()
         return self._plan.status == "infeasible" or (gap is not None and gap <= self.options.gap)
 
@@ -136,7 +136,7 @@ class Incumbent:
         return time.monotonic() >= self.deadline
 
     def scale(self, cost: float) -> float:
-        """The figure to which an error in a cost is compared, even when the cost is near 0."""
+        """Give the figure to which an error in a cost is compared, even when the cost is near 0."""
         return max(abs(cost), _USUAL_COST * self.scaling.money)
 
     def result(self) -> Plan:

@@ -40,7 +40,7 @@ class Obstacles:
         self.conditions: list[Condition] = [*pins, *required, *range(len(instance.rules)), *berths]
 
     def contracts_conflict(self, conditions: Sequence[Condition]) -> bool:
-        """Whether they cannot all hold, whatever the stock."""
+        """Tell whether the conditions cannot all hold, whatever the stock."""
         tree = self._instance.tree
         # Unless nodes have their own berths, every scenario is alike in that.
         differ = any("berths" in node.values for node in tree.outcomes().values())
@@ -48,7 +48,7 @@ class Obstacles:
         return self._impossible(self._model(conditions, node_ids))
 
     def leave_no_plan(self, conditions: Sequence[Condition]) -> bool:
-        """Whether they cannot all hold within the stock limits."""
+        """Tell whether the conditions cannot all hold within the stock limits."""
         variables = self._model(conditions, list(self._instance.tree.walk()))
         add_stock_balance(variables)
         return self._impossible(variables)
@@ -58,7 +58,10 @@ class Obstacles:
         return self._least_misses(list(self._instance.tree.walk()), kept)
 
     def sure_misses(self) -> Misses | None:
-        """What is missed on the hardest paths alone. It is quick on any tree, but may be none."""
+        """Find the limits that are missed on the hardest paths alone.
+
+        This is quick on any tree, but may find none.
+        """
         found = self._least_misses(_hardest_paths(self._instance), ())
         if found is None or not found.misses or found.standing != "least":
             return None
@@ -126,7 +129,8 @@ class Obstacles:
 
 
 def _hardest_paths(instance: Instance) -> list[int]:
-    """The paths to the nodes that, in each period, need the most fuel and can take the least."""
+    """List the paths to the nodes that, in each period, need the most fuel and can take the
+    least."""
     tree = instance.tree
     used = {ROOT: 0.0}
     chosen: dict[int, None] = {}

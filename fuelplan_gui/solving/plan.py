@@ -78,7 +78,7 @@ class NodePlan:
 
     @property
     def penalty(self) -> float:
-        """The money paid for fuel not taken."""
+        """Give the money paid for fuel not taken."""
         return self.costs.get("penalty", 0.0)
 
 
@@ -128,7 +128,7 @@ class Plan:
         return {key: node for key, node in self.nodes.items() if len(node.path) == horizon}
 
     def expected_costs(self) -> dict[str, float]:
-        """Expected cost by kind, in the order of `COST_KINDS`."""
+        """Give expected cost by kind, in the order of `COST_KINDS`."""
         totals = dict.fromkeys(COST_KINDS, 0.0)
         for node in self.nodes.values():
             for kind, amount in node.costs.items():
@@ -170,7 +170,7 @@ class Plan:
         return min(chance, 1.0) if self.nodes else None
 
     def to_json(self) -> dict[str, Any]:
-        """What `fuelplan solve --json` prints."""
+        """Give what `fuelplan solve --json` prints."""
         result: dict[str, Any] = {
             "status": self.status,
             "objective": self.objective,

@@ -24,7 +24,10 @@ _VARIABLES_OF_A_NODE = 5
 
 
 def accepted(instance: Instance, options: SolveOptions) -> SolveOptions:
-    """The options, with each pin's volume made exactly the cargo's size. Raises InputError."""
+    """Check a request, and give its options with each pin's volume made exactly the cargo's size.
+
+    It raises InputError.
+    """
     refuse_bad_options(options)
     refuse_too_large(instance)
     refuse_errors(instance)
@@ -65,7 +68,7 @@ def refuse_too_large(instance: Instance) -> None:
 
 
 def model_size(instance: Instance) -> tuple[int, int]:
-    """About how many variables and coefficients the model has, without visiting any node."""
+    """Estimate how many variables and coefficients the model has, without visiting any node."""
     instance = written_out(instance)
     width, horizon = instance.tree.width, instance.horizon
     variables = _VARIABLES_OF_A_NODE * len(instance.tree)
@@ -88,7 +91,7 @@ def model_size(instance: Instance) -> tuple[int, int]:
 
 
 def pins_for(instance: Instance, fixed: Iterable[tuple[str, float]]) -> tuple[Pin, ...]:
-    """Pins from a person's (cargo, volume) pairs, each of which must be an order of today."""
+    """Make pins of a person's (cargo, volume) pairs, each of which must be an order of today."""
     pins: dict[str, Pin] = {}
     for name, volume in fixed:
         pin = _exact_pin(instance, Pin(name, volume))
@@ -99,7 +102,7 @@ def pins_for(instance: Instance, fixed: Iterable[tuple[str, float]]) -> tuple[Pi
 
 
 def _dues(cargo: Cargo, horizon: int) -> range:
-    """Safe on an unchecked cargo, whose window may run far past the horizon."""
+    """Give a cargo's due periods within the horizon. An unchecked one's may run far past it."""
     return range(max(1, cargo.period), min(cargo.due_periods.stop, horizon + 1))
 
 

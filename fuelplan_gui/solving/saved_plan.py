@@ -79,7 +79,10 @@ def to_xml_with_plan(instance: Instance, plan: Plan | None, pins: Sequence[Pin])
 
 
 def saved_pins(data: bytes, instance: Instance) -> tuple[Pin, ...]:
-    """Those of a file's pins that its study still offers. Quick, however large the plan."""
+    """Read those of a file's pins that its study still offers.
+
+    This is quick, however large the plan.
+    """
     pins: list[Pin] = []
     for markup in re.findall(rb"<pin\s[^<]*", plan_markup(data)):
         with suppress(etree.XMLSyntaxError, KeyError, ValueError, InputError):
@@ -88,7 +91,10 @@ def saved_pins(data: bytes, instance: Instance) -> tuple[Pin, ...]:
 
 
 def read_saved_plan(data: bytes, instance: Instance) -> SavedPlan:
-    """What the file that `instance` was read from keeps. No fault in it raises an error."""
+    """Read the plan that is kept in the file of `instance`.
+
+    No fault in the plan raises an error.
+    """
     markup, pins = plan_markup(data), saved_pins(data, instance)
     if not markup:
         return SavedPlan()

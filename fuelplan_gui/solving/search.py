@@ -35,7 +35,10 @@ def search(
     report: Callable[[Plan], None] | None = None,
     race: Race | None = None,
 ) -> Plan:
-    """`report` gets each better plan or bound. Raises InputError and SolverError."""
+    """Find the best plan.
+
+    `report` gets each better plan or bound. It raises InputError and SolverError.
+    """
     started = time.monotonic()
     options = accepted(instance, options)
     incumbent = Incumbent(written_out(instance), options, report, started)
@@ -62,7 +65,7 @@ def first_back_end(options: SolveOptions) -> Backend:
 
 
 def _solve_with_back_ends(incumbent: Incumbent) -> bool:
-    """Returns whether every attempt ended by itself, with no proof."""
+    """Try the back ends, and tell whether every attempt ended by itself with no proof."""
     from fuelplan_gui.solving.milp.method import solve_milp
 
     first = first_back_end(incumbent.options)

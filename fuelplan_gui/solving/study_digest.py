@@ -25,12 +25,12 @@ _READ_BY_KIND = {"at-most": {"count"}, "at-least": {"count"}, "implies": set[str
 
 
 def study_digest(instance: Instance) -> str:
-    """The SHA-256 of the model's data."""
+    """Give the SHA-256 of the model's data."""
     return hashlib.sha256(json.dumps(_plain(instance), sort_keys=True).encode()).hexdigest()
 
 
 def _plain(value: Any) -> object:
-    """The value as JSON's types, in a form that saving and opening it would not change."""
+    """Give the value as JSON's types, in a form that saving and opening it would not change."""
     if isinstance(value, int | float):
         return float(value) + 0.0
     if isinstance(value, str):
@@ -68,7 +68,10 @@ _PLACES = {name: place for place, name in enumerate(_ATTRIBUTES.split())}
 
 
 def digest_of_69651cd(instance: Instance) -> str:
-    """What that release saved for the study. A field that it did not know changes the result."""
+    """Give the digest that release 69651cd saved for the study.
+
+    A field that it did not know changes the result.
+    """
     study = {"version": 1, "initial_stock": 0} | model_fields(instance)
     for section in ("defaults", "calendar", "periods", "cargoes", "rules", "risk", "tree"):
         study.pop(section, None)

@@ -185,7 +185,7 @@ def _table(
     rows: Sequence[Sequence[_Cell]],
     remarks: Sequence[str] = (),
 ) -> Iterator[str]:
-    """A data block, lined up. The first cells of a row are its key, and have no heading."""
+    """Write a data block, lined up. The first cells of a row are its key, and have no heading."""
     heading = [_text(column) for column in columns]
     keys = len(rows[0]) - len(heading) if rows else 0
     texts = [[""] * keys + heading, *([_text(cell) for cell in row] for row in rows)]

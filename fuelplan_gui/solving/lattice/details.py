@@ -35,7 +35,7 @@ class Details:
         self._outcomes: dict[tuple[int, int], tuple[int, float]] = {}
 
     def after(self, stage: Decide, state: Integers, details: Integers) -> tuple[Integers, Floats]:
-        """By path and choice: the new details, and the penalty, which is infinite for a ban."""
+        """Give the new details and the penalty, by path and choice. A ban's penalty is infinite."""
         effects, by_move = self._effects_of(stage)
         pairs = details[:, None] * len(effects) + by_move[state]
         unlike, places = np.unique(pairs, return_inverse=True)
@@ -49,7 +49,7 @@ class Details:
         return found[..., 0].astype(np.intp), found[..., 1]
 
     def flexible(self, details: Integers, pool: str, due: int) -> Floats:
-        """The true volume that moves on time, or 0 where the rough state has it right."""
+        """Give the true volume that moves on time, or 0 where the rough state has it right."""
         unlike, places = np.unique(details, return_inverse=True)
         key = "on time", pool, due
         volumes = [take_out(self._known[each].volumes, key)[1] for each in unlike.tolist()]

@@ -41,36 +41,36 @@ class CandidateEvaluation:
 
     @property
     def bound(self) -> float:
-        """No candidate that was added costs less."""
+        """Give a lower bound on the cost of every candidate that was added."""
         return min([math.inf, *self._bounds.values(), *(each[0] for each in self._waiting[:1])])
 
     @property
     def rivals_bound(self) -> float:
-        """The same, but for the candidate of the best plan."""
+        """Give a lower bound on the cost of every candidate except that of the best plan."""
         others = (bound for each, bound in self._bounds.items() if each != self._leader)
         return min([math.inf, *others, *(each[0] for each in self._waiting[:1])])
 
     @property
     def cutoff(self) -> float:
-        """A branch whose bound reaches this is pruned."""
+        """Give the bound at which a branch is pruned."""
         return self._below_best(self._program.budget.aim(self._gap))
 
     @property
     def backlog(self) -> float:
-        """The work that the waiting candidates would take."""
+        """Give the work that the waiting candidates would take."""
         cutoff, work_of_one = self.cutoff, self.work / max(1, len(self._bounds))
         return work_of_one * sum(bound < cutoff for bound, _candidate in self._waiting)
 
     @property
     def tail(self) -> Piecewise:
-        """The value function after the last of today's orders, which all candidates share."""
+        """Give the value function after the last of today's orders, which all candidates share."""
         program = self._program
         if not self._tail:
             self._tail = program.tail_from(program.tail_start, self._tolerance)
         return self._tail[program.tail_start]
 
     def bound_of(self, orders: Orders) -> float:
-        """With no walk to find their plan."""
+        """Give a lower bound on the cost of those orders, without walking to find their plan."""
         return self._swept(self._candidate(orders), self.tail)[0]
 
     def add(self, bound: float, orders: Orders) -> None:
@@ -81,7 +81,7 @@ class CandidateEvaluation:
         self._waiting.clear()
 
     def evaluate(self, orders: Orders) -> bool:
-        """Returns whether those orders leave any plan."""
+        """Evaluate those orders, and tell whether they leave any plan."""
         if (candidate := self._candidate(orders)) not in self._bounds:
             self._evaluate(candidate)
         return self._bounds[candidate] < math.inf

@@ -42,20 +42,20 @@ class Layer:
 
     @property
     def band(self) -> tuple[Floats, Floats]:
-        """The positions between which there is neither shortfall nor excess."""
+        """Give the positions between which there is neither shortfall nor excess."""
         values = self.values
         return values["stock-min"] - self.idle_stock, values["stock-max"] - self.idle_stock
 
     @property
     def hard_limits(self) -> tuple[Floats, Floats]:
-        """The least and the greatest position allowed."""
+        """Give the least and the greatest position allowed."""
         low, high = self.band
         least = np.maximum(low - self.values["shortfall-limit"], -self.idle_stock)
         return least, high + self.values["excess-limit"]
 
     @property
     def production_limits(self) -> tuple[Floats, Floats]:
-        """The most that production can fall, and rise."""
+        """Give the most that production can fall, and rise."""
         values = self.values
         return np.minimum(values["decrease-limit"], values["production"]), values["increase-limit"]
 
@@ -87,7 +87,7 @@ class Layers:
 
     @property
     def periods(self) -> list[Layer]:
-        """All but today."""
+        """List the layers of all periods, without today's."""
         return self._layers[1:]
 
     def handed_down(self, figures: Floats, period: int, later: int) -> Floats:
@@ -98,7 +98,7 @@ class Layers:
 
     @cached_property
     def influence(self) -> list[Floats]:
-        """By period, each node's say in today's orders, as shares of one.
+        """Give each node's say in today's orders, by period, as shares of one.
 
         That is its probability, but for the way to a node whose hard limit a usual plan would
         break: however unlikely it is, the orders must suit it.
@@ -117,12 +117,12 @@ class Layers:
 
     @cached_property
     def final_stock_value(self) -> Floats:
-        """Of a unit at each leaf, not weighted."""
+        """Give the value of a unit of stock at each leaf, not weighted by probability."""
         return np.array([final_stock_value_at(self.instance, leaf) for leaf in self[-1].nodes])
 
     @cached_property
     def congested(self) -> set[int]:
-        """The periods in which more cargoes could move than some node has berths."""
+        """List the periods in which more cargoes could move than some node has berths."""
         ships: Counter[int] = Counter()
         for cargo in self.instance.cargoes:
             delays = [0, *(delay.periods for delay in cargo.delays)]
@@ -132,7 +132,8 @@ class Layers:
 
     @cached_property
     def turnover(self) -> float:
-        """The most that a plan can spend and earn on cargoes: a scale where costs cancel out."""
+        """Give the most that a plan can spend and earn on cargoes, as a scale where costs cancel
+        out."""
         total = 0.0
         for cargo in self.instance.cargoes:
             prices = (self.terms(cargo, due, due)[0] for due in cargo.due_periods)
@@ -140,7 +141,7 @@ class Layers:
         return float(total)
 
     def terms(self, cargo: Cargo, due: int, seen_from: int) -> tuple[Floats, Floats]:
-        """A unit's price and cancellation cost, summed over the due nodes below each node."""
+        """Give a unit's price and cancellation cost, summed over the due nodes below each node."""
         key = (cargo.id, due, seen_from)
         if key not in self._terms:
             if seen_from == due:
@@ -153,7 +154,7 @@ class Layers:
         return self._terms[key]
 
     def prices(self, cargo: Cargo, due: int) -> tuple[Floats, Floats]:
-        """A unit's price and cancellation cost at each due node, not weighted."""
+        """Give a unit's price and cancellation cost at each due node, not weighted."""
         if (cargo.id, due) not in self._prices:
             instance, layer = self.instance, self[due]
             # Nodes with one index and no terms of their own have one price, so one is asked.

@@ -44,11 +44,11 @@ class Lattice:
         return levels
 
     def above(self, volumes: Floats) -> Floats:
-        """The level at or above each."""
+        """Give the level at or above each volume."""
         return np.ceil(volumes * self.levels_a_unit - _ON_A_LEVEL)
 
     def upper_limit(self, positions: Floats) -> Floats:
-        """With room for all that rounding the cargoes can add."""
+        """Turn upper limits into levels, with room for all that rounding the cargoes can add."""
         levels: Floats = self.above(positions) + self._slack
         return levels
 
@@ -59,11 +59,11 @@ class Lattice:
         return np.rint(x * (1 / self.stride)).astype(np.intp)
 
     def row_starts(self, function: Piecewise, rows: int) -> Integers:
-        """Where each row's breakpoints begin, and where the last ends."""
+        """Give where each row's breakpoints begin, and where the last ends."""
         return function.x.searchsorted((np.arange(rows + 1) - 0.5) * self.stride)
 
     def in_parts(self, function: Piecewise) -> list[Piecewise]:
-        """Runs of whole rows, each small enough for the processor's cache."""
+        """Split a function into runs of whole rows, each small enough for the processor's cache."""
         x, y = function
         if len(x) < 2 * BREAKPOINTS_A_PART:
             return [function]
@@ -72,7 +72,10 @@ class Lattice:
         return [Piecewise(x[start:stop], y[start:stop]) for start, stop in pairwise(cuts)]
 
     def summed(self, parts: Sequence[Piecewise], having: Flags) -> Piecewise:
-        """`having` tells, by part, which rows it adds to. Its pattern repeats over further rows."""
+        """Add functions up.
+
+        `having` tells which rows each part adds to, and its pattern repeats over further rows.
+        """
         x = union([part.x for part in parts])
         y = parts[0].at(x)
         for part, rows in zip(parts[1:], having[1:], strict=True):

@@ -68,7 +68,7 @@ class Present:
     rough: bool = False
 
     def stages(self) -> tuple[Layers, list[Stage]]:
-        """Raises TooLarge and Conflict."""
+        """Give the study's layers and stages. It may raise TooLarge or Conflict."""
         layers = Layers(self.instance, self.instance.tree.probabilities())
         offers, later = todays_offers(self.instance.cargoes, self.pins), self.period + 1
         timetable = Timetable(layers, offers, put_off=True, rough=self.rough, first_eased=later)
@@ -128,7 +128,7 @@ def decide(
 def _after_the_past(
     stages: Sequence[Stage], deals: Mapping[str, Deals], buyers: int
 ) -> tuple[Integers, int, Floats]:
-    """Each buyer's state, how many states there are, and the volume that is about to arrive."""
+    """Give each buyer's state, the number of states, and the volume that is about to arrive."""
     states, count, arriving = np.zeros(buyers, np.intp), 1, np.zeros(buyers)
     # A late ship whose size is chosen on arrival was ordered in the first of its sizes.
     stand_ins = {
@@ -184,7 +184,7 @@ def _write(stage: Decide, chosen: Integers, deals: Mapping[str, Deals]) -> None:
 def _shared(
     change: Floats, cargoes: Sequence[Cargo], period: int, deals: Mapping[str, Deals]
 ) -> dict[str, Floats]:
-    """Ships that use their tolerance together each take a part of it that goes by their size."""
+    """Share a change in volume among ships that pool their tolerance, in proportion to size."""
     own = (deals[cargo.id] for cargo in cargoes)
     sizes = np.array([d.volume * (~d.cancelled & (d.due == period) & (d.delay == 0)) for d in own])
     total = sizes.sum(axis=0)
@@ -193,7 +193,10 @@ def _shared(
 
 
 def _entry(period: int, states: Integers, count: int, positions: Floats) -> Decide:
-    """A stage in place of the past. It leads to the buyers' states, and spans their positions."""
+    """Make a stage that stands for the past.
+
+    It leads to the buyers' states, and spans their positions.
+    """
     met = np.unique(states).tolist()
     ends = float(positions.min()), float(positions.max())
     moves = [

@@ -41,12 +41,12 @@ class LatticeMethod:
 
     @property
     def bound(self) -> float:
-        """No plan costs less. It is infinite if there is none."""
+        """Give a lower bound on the cost of every plan. It is infinite if there is no plan."""
         return min(self._others, self.evaluation.bound)
 
     @property
     def rivals_bound(self) -> float:
-        """No plan costs less whose orders of today differ from those of the best."""
+        """Give a lower bound for the plans whose orders of today differ from those of the best."""
         if self._program.chooses_today:
             return self.bound
         return min(self._others, self.evaluation.rivals_bound)

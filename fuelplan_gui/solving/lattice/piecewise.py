@@ -44,7 +44,10 @@ INFINITE = Piecewise(np.zeros(0), np.zeros(0))
 
 
 def through(xs: Sequence[Floats], ys: Sequence[Floats]) -> Piecewise:
-    """The function through several sorted runs of points. Of two at one place, the first counts."""
+    """Make the function through several sorted runs of points.
+
+    Of two points at one place, the first counts.
+    """
     x = np.concatenate(xs)
     order = x.argsort(kind="stable")
     order = order[changes(x[order])]
@@ -52,7 +55,7 @@ def through(xs: Sequence[Floats], ys: Sequence[Floats]) -> Piecewise:
 
 
 def joined(parts: Sequence[Piecewise]) -> Piecewise:
-    """Of functions that lie apart, in order."""
+    """Join functions that lie apart and are given in order."""
     if len(parts) == 1:
         return parts[0]
     return Piecewise(*(np.concatenate(each) for each in zip(INFINITE, *parts, strict=True)))
@@ -65,7 +68,7 @@ def union(xs: Sequence[NDArray[_Number]]) -> NDArray[_Number]:
 
 
 def changes(figures: Floats | Integers) -> Flags:
-    """Whether each differs from the one before."""
+    """Flag each figure that differs from the one before."""
     differs = np.empty(len(figures), bool)
     differs[:1] = True
     np.not_equal(figures[1:], figures[:-1], out=differs[1:])
@@ -73,7 +76,7 @@ def changes(figures: Floats | Integers) -> Flags:
 
 
 def trimmed(x: Floats, y: Floats) -> Piecewise:
-    """Without the breakpoints that lie within an infinite stretch."""
+    """Make a function without the breakpoints that lie within an infinite stretch."""
     finite = y < np.inf
     keep = finite.copy()
     keep[1:] |= finite[:-1]
@@ -87,7 +90,10 @@ def add(f: Piecewise, g: Piecewise) -> Piecewise:
 
 
 def minimum(f: Piecewise, g: Piecewise) -> Piecewise:
-    """The lower envelope. Where the two cross, it has a breakpoint on either side."""
+    """Give the lower envelope of two functions.
+
+    Where they cross, it has a breakpoint on either side.
+    """
     if not (len(f.x) and len(g.x)):
         return f if len(f.x) else g
     g_at_f = g.at(f.x)
@@ -119,7 +125,7 @@ def _envelope(f: Piecewise, g: Piecewise, g_at_f: Floats) -> Piecewise:
 
 
 def simplified(f: Piecewise, tolerance: Floats) -> Piecewise:
-    """A function with fewer breakpoints that is nowhere above `f`, and finite where it is.
+    """Give a function with fewer breakpoints that is nowhere above `f`, and finite where `f` is.
 
     A breakpoint goes if it is within its `tolerance` of the line between its neighbours. Then
     each piece is lowered by the most that it lies above a breakpoint that went.
@@ -169,7 +175,7 @@ def best_ahead(f: Piecewise, reach: Floats) -> Piecewise:
 
 
 def _least_in_reach(x: Floats, y: Floats, reach: Floats) -> Piecewise:
-    """The step function that gives the least of the points within reach."""
+    """Make the step function that gives the least of the points within reach."""
     in_sight = x - reach
     steps = union([in_sight, x + 1])
     spans = np.empty(2 * len(steps), np.intp)

@@ -39,7 +39,7 @@ class Policy:
 
     @property
     def todays_orders(self) -> frozenset[Order]:
-        """Committed cargoes among them."""
+        """Give today's orders, committed cargoes included."""
         made = (
             (self.program.decision(key).stage, each[1][0]) for key, each in self.choices.items()
         )
@@ -49,7 +49,7 @@ class Policy:
         )
 
     def with_best_amounts(self) -> "Policy":
-        """The same choices of cargoes, with the amounts that suit them exactly.
+        """Give the same choices of cargoes, with the amounts that suit them exactly.
 
         With the cargoes decided every value function is convex and small, so none is simplified.
         """
@@ -89,7 +89,10 @@ class Policy:
     def _shared(
         self, adjustment: Adjustment, amounts: Floats
     ) -> Iterator[tuple[str | Cargo, Floats]]:
-        """Ships that pool their tolerance each use the same share of it."""
+        """Yield the amounts by subject.
+
+        Ships that pool their tolerance each use the same share of it.
+        """
         subject = adjustment.subject
         if isinstance(subject, str):
             yield subject, amounts
@@ -101,7 +104,7 @@ class Policy:
             yield from zip(subject, volumes * amounts / np.where(total, total, 1), strict=True)
 
     def _on_time(self, cargo: Cargo, due: int) -> Floats:
-        """The cargo's volume at each node of that period, where it is due and not changed."""
+        """Give the cargo's volume at each node of that period, where it is due and not changed."""
         layers, volume, period = self.program.layers, np.zeros(1), 0
         for number, (_state, chosen) in self.choices.items():
             stage = self.program.decision(number).stage
@@ -118,7 +121,7 @@ class Policy:
 def follow(
     program: DynamicProgram, kept: ValueFunctions, tolerance: float, allowed: Allowed
 ) -> Policy:
-    """The plan that is best by those value functions. `allowed` must fix today's orders."""
+    """Find the plan that is best by those value functions. `allowed` must fix today's orders."""
     cost, choices, changes = 0.0, {}, {}
     walkers = Walkers(np.zeros(1, np.intp), np.zeros(1))
     functions = program.period_from(kept, 0, walkers.state, tolerance, allowed)

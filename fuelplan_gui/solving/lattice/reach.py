@@ -89,7 +89,7 @@ def _all_that_can_be_adjusted(layer: Layer) -> tuple[Floats, Floats]:
 
 
 def _adjustments(layer: Layer, least: Floats, most: Floats, closing: Closing) -> list[Adjustment]:
-    """From between `least` and `most` to the closing position."""
+    """List the adjustments that lead from between `least` and `most` to the closing position."""
     values, (fall, rise) = layer.values, layer.production_limits
     buys, sells = values["emergency-price"] < np.inf, values["disposal-price"] > -np.inf
     up, down = np.maximum(closing.most - least, 0), np.maximum(most - closing.least, 0)
@@ -121,14 +121,17 @@ def _adjustments(layer: Layer, least: Floats, most: Floats, closing: Closing) ->
 
 
 def _enough(layers: Layers) -> float:
-    """A position that covers every later need."""
+    """Give a position that covers every later need."""
     exports = (cargo for cargo in layers.instance.cargoes if cargo.direction == "export")
     sold = sum(max(cargo.volumes) * (1 + cargo.tolerance) for cargo in exports)
     return float(max(layer.band[0].max() for layer in layers.periods) + sold)
 
 
 def _pays_to_produce(layers: Layers) -> bool:
-    """Whether fuel that is never needed may earn more than it cost. Emergency fuel never does."""
+    """Tell whether fuel that is never needed may earn more than it cost.
+
+    Emergency fuel never does.
+    """
     cheapest = min(layer.values["increase-cost"].min() for layer in layers.periods)
     disposal = max(layer.values["disposal-price"].max() for layer in layers.periods)
     return bool(cheapest < max(disposal, layers.final_stock_value.max()))

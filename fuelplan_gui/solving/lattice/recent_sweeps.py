@@ -30,9 +30,10 @@ _recent: list[list[SweptStep]] = []
 
 
 def recall(figures: Sequence[Figures]) -> list[SweptStep]:
-    """The longest known run of those steps that ends with a function. Both are last step first.
+    """Find the longest run of those steps that was swept before and ends with a function.
 
-    The sweep that it comes from is forgotten, since the new one will replace it.
+    Both lists start with the last step. The sweep that it comes from is forgotten, since the new
+    one will replace it.
     """
     runs = [_shared(sweep, figures) for sweep in _recent]
     longest = max(runs, key=len, default=[])

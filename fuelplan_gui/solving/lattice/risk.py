@@ -72,7 +72,7 @@ class BranchAndPrice:
         self._least_closed = math.inf
 
     def run(self) -> None:
-        """Raises Conflict, TooLarge, PlanRejected and OutOfTime."""
+        """Run the search. It may raise Conflict, TooLarge, PlanRejected or OutOfTime."""
         incumbent = self._incumbent
         while self._waiting and not (incumbent.settled or self._interrupted()):
             branch = heapq.heappop(self._waiting)
@@ -105,7 +105,10 @@ class BranchAndPrice:
         return [_Branch(branch.bound, (*branch.bans, ban), branch.weights) for ban in bans]
 
     def _mix(self, columns: Sequence[_Column]) -> tuple[Mixture, list[Ban]]:
-        """Their best mixture, and how to branch on it. With no need to, it is a plan."""
+        """Find the columns' best mixture, and how to branch on it.
+
+        If it needs no branching, it is a plan.
+        """
         costs = np.array([each.costs for each in columns])
         mixture = _best_mixture(costs, self._layers[-1].probability, self._risk)
         shares = zip(columns, mixture.shares.tolist(), strict=True)
@@ -157,7 +160,7 @@ class BranchAndPrice:
 
 
 def _first_weights(leaves: Layer, risk: Risk) -> Floats:
-    """The scenarios that use the most fuel are likely to be the dearest."""
+    """Guess the first weights, taking the scenarios that use the most fuel as the dearest."""
     driest, tail = leaves.idle_stock.argsort(kind="stable"), np.zeros(len(leaves.nodes))
     tail[driest] = np.diff(
         np.minimum(leaves.probability[driest].cumsum() / risk.tail, 1), prepend=0
@@ -172,7 +175,7 @@ def _obeys(policy: Policy, bans: Sequence[Ban]) -> bool:
 
 
 def _dispute(mixed: Sequence[tuple[Policy, float]]) -> list[Ban]:
-    """Two bans that part the plans at the likeliest node where they choose differently, if any."""
+    """Give two bans that separate the plans at the likeliest node where they differ, if any."""
     leader = max(mixed, key=lambda each: each[1])[0]
     most, bans = 0.0, []
     for number, (_state, chosen) in leader.choices.items():
@@ -219,7 +222,10 @@ def _best_mixture(costs: Floats, probability: Floats, risk: Risk) -> Mixture:
 
 
 def _exactly(tail: Floats, most: Floats) -> Floats:
-    """Within its limits and summing to 1, which the bound needs and a solver only comes near."""
+    """Make the weights keep their limits and sum to exactly 1.
+
+    The bound needs that, and a solver only comes near it.
+    """
     tail = tail.clip(0, most)
     missing = 1 - tail.sum()
     room = most - tail if missing > 0 else tail

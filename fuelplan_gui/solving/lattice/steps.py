@@ -35,7 +35,10 @@ class _Step:
         self.nodes = len(layer.nodes)
 
     def _places(self, state: Integers | int, level: Floats) -> Floats:
-        """On the axis of a value function. The last dimension is the node."""
+        """Give the places of states and levels on a value function's axis.
+
+        The last dimension is the node.
+        """
         return (state * self.nodes + np.arange(self.nodes)) * self.lattice.stride + level
 
 
@@ -70,7 +73,7 @@ class RevealStep(_Step):
 
     @cached_property
     def children(self) -> Integers:
-        """By parent and rank, the child's place in the layer, or -1."""
+        """Give each child's place in the layer, by parent and rank, or -1 where there is none."""
         children = np.full((self.families, len(self.layer.ranks)), -1)
         for column, rank in zip(children.T, self.layer.ranks, strict=True):
             column[self.layer.parents[rank]] = np.arange(rank.start, rank.stop)
@@ -167,7 +170,7 @@ class AdjustStep(_Step):
         return Leeway(node, self._rise[state, node], self._fall[state, node])
 
     def back(self, after: Piecewise, leeway: Leeway | None = None) -> Piecewise:
-        """The infimal convolution of the value function with the cost of adjusting.
+        """Give the infimal convolution of the value function with the cost of adjusting.
 
         `leeway` is by row. Without it, the rows are those of every state and node.
         """
@@ -201,7 +204,10 @@ class AdjustStep(_Step):
         return piecewise.minimum(after, adjusted)
 
     def _back_at_one_price(self, after: Piecewise, leeway: Leeway) -> Piecewise:
-        """Where a fall earns what a rise costs, one rise from the lowest amount covers both."""
+        """Step back where a fall earns what a rise costs.
+
+        One rise from the lowest amount then covers both.
+        """
         stride, rows = self.lattice.stride, self.lattice.row_of(after.x)
         slopes = self._rise_cost[leeway.node]
         tilted = Piecewise(after.x, after.y + slopes[rows] * (after.x - rows * stride))
@@ -212,7 +218,7 @@ class AdjustStep(_Step):
         return Piecewise(x, y - slopes[row] * (x - row * stride))
 
     def choose(self, walkers: Walkers, before: Piecewise, after: Piecewise) -> Floats:
-        """How many levels each node rises."""
+        """Choose how many levels each node rises."""
         places = self._places(*walkers)
         leeway = self.leeway(walkers.state, np.arange(self.nodes))
         return self.best_changes(places, leeway, before.at(places), after)
@@ -266,7 +272,7 @@ class ChargeStep(_Step):
         return self.states, self.nodes, *self._by_node
 
     def at_the_horizon(self, node: Integers | None = None) -> Piecewise:
-        """The value function before this step, where nothing follows it."""
+        """Give the value function before this step, where nothing follows it."""
         return self._in_rows(
             np.arange(self.states * self.nodes if node is None else len(node)), node
         )

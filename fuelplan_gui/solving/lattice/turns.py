@@ -199,9 +199,11 @@ class Timetable:
         return turns
 
     def _pool(self, cargo: Cargo, due: int, *, alone: bool) -> str:
-        """Ships with one price and one tolerance act as a single larger one, named for the first.
+        """Name the pool of a cargo.
 
-        A ship that is decided when it is due uses its tolerance at once, and is never remembered.
+        Ships with one price and one tolerance act as a single larger ship, which is named after the
+        first. A ship that is decided when it is due uses its tolerance at once, and is never
+        remembered.
         """
         prices = self.layers.prices(cargo, due)[0].tobytes()
         key = cargo.id if alone else (due, cargo.sign, cargo.tolerance, prices)
@@ -231,10 +233,10 @@ class Timetable:
         )
 
     def _todays_turn(self, cargo: Cargo) -> Turn:
-        """Standing before its period is revealed gives tighter bounds.
+        """Choose the turn of one of today's orders.
 
-        For an order that can be changed that multiplies the states, so only the largest of a
-        period goes ahead.
+        Standing before its period is revealed gives tighter bounds. For an order that can be
+        changed that multiplies the states, so only the largest of a period goes ahead.
         """
         offers = self._offers[cargo.id]
         if self.at_root and not cargo.committed:

@@ -32,7 +32,7 @@ def add_one_order(variables: Variables) -> None:
 
 
 def add_one_change(variables: Variables) -> None:
-    """What was ordered may be cancelled, or delayed once, or neither."""
+    """Add the rows by which an ordered cargo may be cancelled, or delayed once, or neither."""
     for node in variables.nodes.values():
         for shipment in variables.changed_in[node.period]:
             terms = variables.on_time(node, shipment, -1.0)
@@ -40,7 +40,7 @@ def add_one_change(variables: Variables) -> None:
 
 
 def add_tolerances(variables: Variables) -> None:
-    """A cargo that moves on time may differ from its size by its tolerance, either way."""
+    """Let a cargo that moves on time differ from its size by its tolerance, either way."""
     unit = variables.scaling.volume
     for number, cargo in enumerate(variables.instance.cargoes, start=1):
         for due in cargo.due_periods if cargo.tolerance else ():
@@ -128,7 +128,7 @@ def _decided_by(variables: Variables, event: Event) -> int:
 
 
 def _happens(variables: Variables, node: NodeVariables, event: Event) -> list[mip.Var]:
-    """Variables whose sum is 1 where the event happens, and else 0."""
+    """Give variables whose sum is 1 where the event happens, and 0 elsewhere."""
     shipments = variables.shipments[event.cargo]
     if event.kind == "ordered":
         return [variables.ordered(node, each) for each in shipments]

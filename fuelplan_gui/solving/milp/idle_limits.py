@@ -44,7 +44,7 @@ def without_idle_limits(instance: Instance, nodes: Mapping[int, Values]) -> dict
 
 
 def _all_needs(instance: Instance, nodes: Mapping[int, Values]) -> float:
-    """More than all the fuel that a scenario can start with, be sent, use or have to keep."""
+    """Give a volume above all that a scenario can start with, be sent, use or have to keep."""
     names = ("production", "thermal-demand", "other-demand", "stock-min")
     flows = max((sum(values[name] for name in names) for values in nodes.values()), default=0.0)
     cargoes = sum(max(cargo.volumes) * (1 + cargo.tolerance) for cargo in instance.cargoes)
@@ -52,7 +52,7 @@ def _all_needs(instance: Instance, nodes: Mapping[int, Values]) -> float:
 
 
 def _useful_increase(values: Values, needs: float, best_earning: float) -> float:
-    """The most extra production that a best plan needs at a node."""
+    """Give the most extra production that a best plan needs at a node."""
     cost, limit = values["increase-cost"], values["increase-limit"]
     if cost > best_earning:
         return min(limit, needs)

@@ -65,7 +65,7 @@ def solve_milp(incumbent: Incumbent, backend: Backend, deadline: float, *, stric
 
 
 def _cost_cap(incumbent: Incumbent) -> float:
-    """The most that a unit is taken to cost.
+    """Give the most that a unit is taken to cost.
 
     Risk puts costs into rows, where one that is huge to mean "never" makes HiGHS claim that there
     is no plan, or no better one. Lower costs give a true bound, and the checker the true cost: if
@@ -81,7 +81,7 @@ def _cost_cap(incumbent: Incumbent) -> float:
 def _stretches(
     incumbent: Incumbent, backend: Backend, deadline: float
 ) -> Iterator[tuple[float, bool]]:
-    """When each run must end, and whether it ends at its first plan.
+    """Yield the time at which each run must end, and whether it ends at its first plan.
 
     CBC shows a plan only when it stops, so it runs for ever longer stretches, each starting from
     the best plan so far. They grow fast, to keep down the work that is done twice.

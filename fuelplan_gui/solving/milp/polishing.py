@@ -59,7 +59,7 @@ def polish(incumbent: Incumbent, backend: Backend) -> None:
 def _doubtful(
     incumbent: Incumbent, solved: _Solved, probabilities: Mapping[int, float]
 ) -> Iterator[int]:
-    """The tops of the branches that weighed too little in that solve."""
+    """Yield the top node of each branch that weighed too little in that solve."""
     tree, risk = incumbent.instance.tree, incumbent.instance.risk
     lightest = min(_LIGHT, (max(0.0, solved.slack) + _HIDDEN) / _WASTE)
     # Outside the tail, a scenario counts only through the expected cost.
@@ -108,7 +108,10 @@ def _solve_branch(
 
 
 def _tail_threshold(incumbent: Incumbent) -> float | None:
-    """The cost at which the tail begins. Held there, no branch can worsen the whole objective."""
+    """Give the cost at which the tail begins.
+
+    While it is held there, solving a branch again cannot worsen the whole objective.
+    """
     risk = incumbent.instance.risk
     return _value_at_risk(incumbent.result(), risk.tail) if risk else None
 

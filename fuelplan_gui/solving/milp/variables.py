@@ -96,7 +96,7 @@ class Variables:
         return [node for node in self.nodes.values() if node.id != ROOT]
 
     def ordered(self, node: NodeVariables, shipment: SizedShipment) -> mip.Var:
-        """Whether the shipment was ordered on the path to the node."""
+        """Give the variable that is 1 if the shipment was ordered on the path to the node."""
         if shipment.cargo.committed:
             return self.one
         return node.lineage[shipment.ordered_in].orders[shipment]
@@ -111,12 +111,14 @@ class Variables:
         return [decider.delays[shipment, delay] for delay in shipment.delays]
 
     def on_time(self, node: NodeVariables, shipment: SizedShipment, times: float) -> Sum:
-        """Ordered, and neither cancelled nor delayed."""
+        """Give a sum that is `times` if the shipment is ordered and neither cancelled nor
+        delayed."""
         changes = self.cancelled(node, shipment) + self.delayed(node, shipment)
         return [(self.ordered(node, shipment), times), *((each, -times) for each in changes)]
 
     def moving(self, node: NodeVariables) -> Iterator[tuple[SizedShipment, Sum]]:
-        """Each shipment that may arrive or leave at the node, with a sum that is 1 if it does."""
+        """Yield each shipment that may arrive or leave at the node, with a sum that is 1 if it
+        does."""
         for shipment in self.due_in[node.period]:
             yield shipment, self.on_time(node, shipment, 1.0)
         for shipment, delay in self.delayed_to[node.period]:
@@ -127,11 +129,11 @@ class Variables:
         self.model.add_constr(expression(terms, sense, -side), name)
 
     def read(self, values: Sequence[float]) -> dict[int, Choices]:
-        """The decisions that a solution stands for."""
+        """Give the decisions that a solution stands for."""
         return {node.id: self._read_node(node, values) for node in self.nodes.values()}
 
     def switches(self, decisions: Decisions, node_ids: Iterable[int]) -> Sum:
-        """The value that the decisions give to each yes-or-no variable of those nodes."""
+        """Give the value that the decisions give to each yes-or-no variable of those nodes."""
         found: Sum = []
         for node_id in node_ids:
             node, choices = self.nodes[node_id], decisions.get(node_id, NOTHING)
@@ -233,18 +235,18 @@ class Variables:
 
 
 def hard_limits(values: Mapping[str, float]) -> tuple[float, float]:
-    """The least and the most closing stock that a node allows."""
+    """Give the least and the most closing stock that a node allows."""
     least = max(0.0, values["stock-min"] - values["shortfall-limit"])
     return least, values["stock-max"] + values["excess-limit"]
 
 
 def net_demand(values: Mapping[str, float]) -> float:
-    """What a node takes from the stock before any decision."""
+    """Give what a node takes from the stock before any decision."""
     return values["thermal-demand"] + values["other-demand"] - values["production"]
 
 
 def expression(terms: Sum, sense: str = "", constant: float = 0.0) -> mip.LinExpr:
-    """Built in one step: adding expressions one by one takes quadratic time."""
+    """Build an expression in one step, since adding terms one by one takes quadratic time."""
     merged: dict[mip.Var, float] = {}
     for variable, coefficient in terms:
         merged[variable] = merged.get(variable, 0.0) + coefficient
@@ -267,6 +269,6 @@ def _is_placed(decisions: Decisions, node: NodeVariables, shipment: SizedShipmen
 
 
 def _without_noise(amount: float, unit: float) -> float:
-    """From the solver's units to the planner's, as a short decimal where one is very near."""
+    """Convert from the solver's units to the planner's, as a short decimal if one is very near."""
     short = round(amount, 6)
     return float(f"{(short if abs(short - amount) < 1e-8 else amount) * unit:.13g}")

@@ -68,7 +68,10 @@ class GridCharge:
 
     @cached_property
     def _costs(self) -> Floats:
-        """By level and node. Left until needed, as the grid may not fit."""
+        """Give the costs by level and node.
+
+        They are worked out only when needed, since the grid may not fit.
+        """
         layer, spacing = self.exact.layer, self._spacing
         level = np.arange(self.after.start, self.after.stop, dtype=float)[:, None]
         low, high = (_snapped(edge / spacing) for edge in layer.band)
@@ -125,7 +128,7 @@ class GridAdjust:
 
     @cached_property
     def _moves(self) -> list[tuple[int, int, Floats]]:
-        """Whether upward, how far, and at what cost. Any adjustment is a sum of some of them."""
+        """List moves as (upward, size, cost), so that any adjustment is a sum of some of them."""
         return [
             (upward, size, np.where(allowed, size * self._unit_costs[upward], np.inf)[:, None])
             for upward, reach in enumerate(self._reach)
@@ -201,7 +204,7 @@ class GridDecide:
 
     @cached_property
     def _moves(self) -> list[tuple[int, int, int, Floats | None]]:
-        """Each one's source, choice, target and cost."""
+        """List each move's source state, choice, target state and cost."""
         costs = self.exact.costs.astype(PRECISION)
         return [
             (source, choice, target, costs[source, choice] if costs[source, choice].any() else None)
@@ -220,7 +223,7 @@ def _snapped(levels: Floats) -> Floats:
 
 
 def _overlap(levels: range, least: float, most: float) -> range:
-    """Those of the levels that are needed from `least` to `most`, and one at least."""
+    """Give those of the levels that are needed from `least` to `most`, and always at least one."""
     start = min(max(levels.start, math.floor(least + ON_A_LEVEL)), levels.stop - 1)
     return range(start, max(start + 1, min(levels.stop, math.ceil(most - ON_A_LEVEL) + 1)))
 
@@ -243,7 +246,10 @@ def _for_variants(by_node: Floats, table: Floats) -> Floats:
 
 
 def _pieces(reach: Integers) -> Iterator[tuple[int, Any]]:
-    """Sizes, and the nodes that may use each, whose sums are just 0 to each node's reach."""
+    """Split each node's reach into sizes whose sums make every amount from 0 to that reach.
+
+    Each size comes with the nodes that may use it.
+    """
     left, size = reach.copy(), 1
     while (allowed := left >= size).any():
         yield size, allowed
@@ -258,7 +264,7 @@ def _pieces(reach: Integers) -> Iterator[tuple[int, Any]]:
 
 
 def _read(table: Floats, state: Integers | int, row: Floats) -> Floats:
-    """The table at each node's own state and row, which may fall between two."""
+    """Read the table at each node's own state and row, interpolating between two rows."""
     _states, rows, nodes, variants = table.shape
     columns = np.arange(nodes)[:, None], np.arange(variants)
 

@@ -56,16 +56,17 @@ class Relaxation:
 
     @property
     def cells_held(self) -> int:
-        """At most, by a sweep that keeps its tables for a walk."""
+        """Count the most cells that a sweep holds if it keeps its tables for a walk."""
         kept = sum(step.cells for step in self.steps if _has_choice(step))
         return kept + 3 * max(step.cells for step in self.steps)
 
     def scale(self, cost: Floats) -> Floats:
-        """What to compare a difference in cost with, even where costs and earnings cancel out."""
+        """Give what to compare a difference in cost with, even where costs and earnings cancel
+        out."""
         return np.abs(cost) + self._turnover / 10
 
     def proved(self, costs: Floats, multipliers: Multipliers) -> Floats:
-        """Least costs from a sweep, less the most that rounding can have added to them."""
+        """Lower a sweep's least costs by the most that rounding can have added to them."""
         finite = np.where(np.isfinite(costs), costs, 0)
         swing = sum(np.abs(each).max(axis=0).sum(axis=0) for each in multipliers.values())
         error = self._roundings * float(np.finfo(PRECISION).eps) / 2
@@ -77,7 +78,7 @@ class Relaxation:
         return step
 
     def last_table(self, tail: Piecewise) -> Floats:
-        """A table whose lines lie under `tail`, the value function after the last step."""
+        """Give a table whose lines lie under `tail`, the value function after the last step."""
         last, lattice = self.decision(len(self.steps) - 1), self.program.lattice
         states, nodes, levels = last.stage.targets, last.exact.nodes, last.after
         table: Floats = np.empty((states, len(levels), nodes, 1), PRECISION)
@@ -95,7 +96,10 @@ class Relaxation:
         multipliers: Multipliers | None = None,
         kept: dict[int, Floats] | None = None,
     ) -> Floats:
-        """From the table after those steps to the one before. `kept` gets what a walk needs."""
+        """Go back from the table after those steps to the one before.
+
+        `kept` gets what a walk needs.
+        """
         for number in reversed(numbers):
             step = self.steps[number]
             cells = step.passes * step.cells * table.shape[3] + step.calls * _CELLS_A_CALL
@@ -111,7 +115,7 @@ class Relaxation:
     def walk(
         self, kept: Mapping[int, Floats], end: int, multipliers: Multipliers, variants: int
     ) -> dict[int, Integers]:
-        """The best choice at each node and variant, for each decision before step `end`."""
+        """Find the best choice at each node and variant, for each decision before step `end`."""
         walkers = Walkers(np.zeros((1, variants), np.intp), np.zeros((1, variants)))
         choices = {}
         for number, step in enumerate(self.steps[:end]):
@@ -129,7 +133,7 @@ class Relaxation:
 
     @cached_property
     def _turnover(self) -> float:
-        """The most that a plan can earn, and spend on cargoes before any refund."""
+        """Give the most that a plan can earn, and spend on cargoes before any refund."""
         layers, total = self.layers, self.layers.turnover
         for step in self.program.steps:
             if isinstance(step, AdjustStep):
@@ -149,7 +153,7 @@ def _has_choice(step: GridStep) -> bool:
 
 
 def relaxation_of(program: DynamicProgram, levels: float) -> Relaxation:
-    """With about that many levels, or as many as fit. Raises TooLarge."""
+    """Make a relaxation with about that many levels, or as many as fit. It may raise TooLarge."""
     lattice = program.lattice
     # Never swept: it only tells how far the positions range.
     probe = Relaxation(program, lattice.stride / lattice.levels_a_unit / 1e6)
@@ -163,7 +167,7 @@ def relaxation_of(program: DynamicProgram, levels: float) -> Relaxation:
 
 
 def _best_fit(program: DynamicProgram, aim: float) -> float:
-    """The spacing, within about a factor of two of `aim`, that rounds volumes and limits least."""
+    """Find the spacing, within about a factor of two of `aim`, that rounds the data least."""
     layers = program.layers
     volumes = np.array([size for cargo in layers.instance.cargoes for size in cargo.volumes], float)
     limits = np.array([each[0] for layer in layers.periods for each in layer.production_limits])

@@ -68,7 +68,7 @@ class OrderSearch:
 
     @property
     def bound(self) -> float:
-        """No choice of orders costs less, but for those already handed out."""
+        """Give a lower bound on the cost of every choice of orders that is not yet handed out."""
         waiting = (branches[0].bound for branches in self._waiting if branches)
         return min(self._least_dropped, self._in_hand, *waiting)
 
@@ -77,7 +77,8 @@ class OrderSearch:
         return not any(self._waiting)
 
     def tighten_root(self, cutoff: float, rounds: int) -> Iterator[Orders]:
-        """Before any branching. Returns guesses at the orders, the likeliest first."""
+        """Tighten the bound before any branching, and yield guesses at the orders, likeliest
+        first."""
         root, end = self._waiting[-1][0], self._end(len(self._numbers))
         bounds = tighten(self.relaxation, root.table, end, root.multipliers, cutoff, rounds)
         root.bound, root.multipliers = max(root.bound, float(bounds.values[0])), bounds.multipliers
