@@ -31,7 +31,7 @@ def typing(name, text):
     [
         (lambda document: NewTreeDialog(document, None), paste_an_outcome),
         (lambda document: NewTreeDialog(document, None), typing("Periods", "5")),
-        (lambda document: AdjustDialog(document, None, "add"), typing("Amount", "5")),
+        (lambda document: AdjustDialog(document, None), typing("Amount", "5")),
         (lambda document: SolverDialog(None), typing("Time limit (seconds)", "5")),
     ],
 )

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from fuelplan_gui import load
-from fuelplan_gui.desktop.preferences import set_preference
+from fuelplan_gui.desktop.preferences import preference, set_preference
 from fuelplan_gui.desktop.program.appearance import apply_appearance
 from fuelplan_gui.desktop.widgets.actions import MenuAction
 from fuelplan_gui.desktop.widgets.theme import current_theme
@@ -170,6 +170,26 @@ def test_the_window_fits_a_small_screen_and_names_its_fields(
             is_part = isinstance(field, QHeaderView) or field.parent().inherits("QAbstractSpinBox")
             if field.window() is window and not is_part:
                 assert field.accessibleName() or field.parent().accessibleName(), field
+
+
+def test_the_menus_have_at_most_65_entries(window):
+    menus = [QMenu.menuInAction(each) for each in window.menuBar().actions()]
+    entries = 0
+    while menus:
+        actions = [each for each in menus.pop().actions() if not each.isSeparator()]
+        menus += [below for each in actions if (below := QMenu.menuInAction(each))]
+        entries += sum(each.objectName() != "recent" for each in actions)
+    assert entries <= 65
+
+
+def test_a_cluster_is_chosen_with_the_solver(window, dialogs):
+    def choose(dialog):
+        type_into(named(dialog, "Cluster for long analyses"), "my-cluster", Qt.Key.Key_Tab)
+        click(dialog, "OK")
+
+    dialogs.expect(choose)
+    trigger(window, "solver-settings")
+    assert preference("scheduler") == "my-cluster"
 
 
 def test_ctrl_tab_reaches_the_tab_that_has_no_digit(window):

@@ -151,8 +151,16 @@ class Menus:
         settings = self._action(
             "solver-settings", _("Solver Se&ttings…"), lambda: SolverDialog(self._owner).exec()
         )
-        entries = [self._solve, self._stop, after_each_edit, settings, None, self._next_month]
-        return Menu(_("&Plan"), entries)
+        document = self._window.document
+        unpin = MenuAction(
+            self._owner,
+            "unpin",
+            _("&Unpin All Orders"),
+            lambda: document.set_pins(()),
+            enabled=lambda: document.pins,
+        )
+        entries = [self._solve, self._stop, after_each_edit, unpin, settings]
+        return Menu(_("&Plan"), [*entries, None, self._next_month])
 
     def _page_actions(self) -> list[QAction]:
         """Make the actions by which Alt and a digit bring up a tab.

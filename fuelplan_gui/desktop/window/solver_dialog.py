@@ -1,10 +1,15 @@
-"""Choosing the solver, the time limit and the gap."""
+"""Choosing the solver, the time limit, the gap and a cluster."""
 
 from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QWidget
 
-from fuelplan_gui.desktop.preferences import set_solve_options, solve_options
+from fuelplan_gui.desktop.preferences import (
+    preference,
+    set_preference,
+    set_solve_options,
+    solve_options,
+)
 from fuelplan_gui.desktop.widgets.controls import dialog_buttons
-from fuelplan_gui.desktop.widgets.fields import ValueField, describe
+from fuelplan_gui.desktop.widgets.fields import TextField, ValueField, describe
 from fuelplan_gui.desktop.widgets.plain_text import plain_label
 from fuelplan_gui.desktop.widgets.theme import current_theme
 from fuelplan_gui.instance.problems import InputError
@@ -29,11 +34,16 @@ class SolverDialog(QDialog):
         tip = _("A plan counts as optimal once no other can be cheaper by more than this.")
         self._gap = ValueField(_("Accepted gap (% of the cost)"), tip)
         self._gap.set_value(float(exact(options.gap) * 100))
+        tip = _("The address of a Dask scheduler, such as tcp://HOST:8786.\n"
+                "Leave it empty to run the analyses on this computer.")  # fmt: skip
+        self._cluster = TextField(_("Cluster for long analyses"), tip)
+        self._cluster.setPlaceholderText(_("this computer"))
+        self._cluster.set_value(preference("scheduler"))
         self._error = plain_label(wrap=True, colour=current_theme().error)
 
         buttons, _accept = dialog_buttons(self, _("OK"))
         form = QFormLayout(self)
-        for field in (self._solver, self._time_limit, self._gap):
+        for field in (self._solver, self._time_limit, self._gap, self._cluster):
             form.addRow(field.accessibleName(), field)
         form.addRow(self._error)
         form.addRow(buttons)
@@ -44,6 +54,7 @@ class SolverDialog(QDialog):
         except InputError as error:
             self._error.setText(str(error))
         else:
+            set_preference("scheduler", self._cluster.value())
             super().accept()
 
     def _options(self) -> SolveOptions:

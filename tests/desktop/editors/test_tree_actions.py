@@ -106,15 +106,16 @@ def test_setting_adding_scaling_and_inheriting(owner, document, dialogs):
     def change(how, amount):
         def work(dialog):
             choose(dialog, "Parameter", "Production")
+            choose(dialog, "Change", how)
             fill(dialog, {"Amount": amount}) if amount else click(dialog, "OK")
 
-        run(owner, dialogs, f"{how}-parameter", work)
+        run(owner, dialogs, "change-parameter", work)
         return [node(document, path).values.get("production") for path in ("low", "high/high")]
 
-    assert change("scale", "110%") == [46.2, 46.2]
-    assert change("set", "0.1") == [0.1, 0.1]
-    assert change("add", "0.2") == [0.3, 0.3]
-    assert change("reset", "") == [None, None]
+    assert change("Multiply by", "110%") == [46.2, 46.2]
+    assert change("Set to", "0.1") == [0.1, 0.1]
+    assert change("Add", "0.2") == [0.3, 0.3]
+    assert change("Inherit again", "") == [None, None]
     assert document.history.count() == 4
 
 
@@ -122,11 +123,12 @@ def test_a_result_below_zero_is_refused_with_its_node(owner, document, dialogs):
     document.select(document.instance.tree.at_period(1))
 
     def work(dialog):
+        choose(dialog, "Change", "Add")
         field(dialog, "Amount").insert("-1")
         assert "Now: 0 to 16.5\nAfter: -1 to 15.5" in visible_text(dialog)
         click(dialog, "OK")
         assert "At low the result would be -1" in visible_text(dialog)
         click(dialog, "Cancel")
 
-    run(owner, dialogs, "add-parameter", work)
+    run(owner, dialogs, "change-parameter", work)
     assert document.history.count() == 0

@@ -21,7 +21,7 @@ from fuelplan_gui.desktop.widgets.entries import (
 from fuelplan_gui.desktop.widgets.fields import ValueField
 from fuelplan_gui.desktop.widgets.plain_text import plain_label, set_text_colour
 from fuelplan_gui.desktop.widgets.theme import current_theme
-from fuelplan_gui.instance.edits.value_edits import Operation, adjust, adjusted, spreads
+from fuelplan_gui.instance.edits.value_edits import adjust, adjusted, spreads
 from fuelplan_gui.instance.parameters import PARAMETERS
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.language import _, ngettext, show_number
@@ -30,7 +30,7 @@ _READERS = {"set": read_amount, "add": read_price, "scale": read_factor}
 
 
 class AdjustDialog(QDialog):
-    def __init__(self, document: Document, parent: QWidget, how: Operation) -> None:
+    def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
         self._document = document
         self._nodes = document.selected_nodes()
@@ -51,7 +51,6 @@ class AdjustDialog(QDialog):
                 ("reset", _("Inherit again")),
             ],
         )
-        self._how.set_value(how)
         self._amount = ValueField(
             _("Amount"),
             _("Add a negative amount to subtract. Multiply by 1.1 or 110% for a tenth more."),

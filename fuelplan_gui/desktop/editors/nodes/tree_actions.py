@@ -1,20 +1,17 @@
 """The Tree menu's ways of entering many figures at once."""
 
-from functools import partial
-
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QDialog, QWidget
 
 from fuelplan_gui.desktop.study.document import Document
-from fuelplan_gui.desktop.widgets.actions import Menu, MenuAction
+from fuelplan_gui.desktop.widgets.actions import MenuAction
 from fuelplan_gui.desktop.widgets.fields import finish_typing
-from fuelplan_gui.instance.edits.value_edits import Operation
 from fuelplan_gui.instance.problems import Place
 from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.language import _
 
 
-def tree_entries(document: Document, parent: QWidget) -> list[QAction | Menu | None]:
+def tree_entries(document: Document, parent: QWidget) -> list[QAction]:
     def new_tree() -> None:
         from fuelplan_gui.desktop.editors.nodes.new_tree_dialog import NewTreeDialog
 
@@ -22,34 +19,24 @@ def tree_entries(document: Document, parent: QWidget) -> list[QAction | Menu | N
         if _run(NewTreeDialog(document, parent)):
             document.reveal_requested.emit(Place("node", ROOT))
 
-    def change(how: Operation) -> None:
+    def change() -> None:
         from fuelplan_gui.desktop.editors.nodes.adjust_dialog import AdjustDialog
 
         finish_typing()
-        _run(AdjustDialog(document, parent, how))
+        _run(AdjustDialog(document, parent))
 
     def has_nodes() -> bool:
         return len(document.selection) > (ROOT in document.selection)
 
-    changes: list[tuple[Operation, str, list[str]]] = [
-        ("set", _("&Set…"), ["Ctrl+M"]),
-        ("add", _("&Add To…"), []),
-        ("scale", _("S&cale…"), []),
-        ("reset", _("&Inherit Again…"), []),
-    ]
-    tip = _("Change one parameter at all the selected nodes.")
-    adjusting = [
-        MenuAction(
-            parent,
-            f"{how}-parameter",
-            text,
-            partial(change, how),
-            shortcuts=keys,
-            tip=tip,
-            enabled=has_nodes,
-        )
-        for how, text, keys in changes
-    ]
+    adjusting = MenuAction(
+        parent,
+        "change-parameter",
+        _("Change a &Parameter…"),
+        change,
+        shortcuts=["Ctrl+M"],
+        tip=_("Change one parameter at all the selected nodes."),
+        enabled=has_nodes,
+    )
     building = MenuAction(
         parent,
         "new-tree",
@@ -59,7 +46,7 @@ def tree_entries(document: Document, parent: QWidget) -> list[QAction | Menu | N
         icon="tree",
         tip=_("Build a whole tree from each period's outcomes."),
     )
-    return [building, Menu(_("Change a &Parameter"), adjusting)]
+    return [building, adjusting]
 
 
 def _run(dialog: QDialog) -> bool:

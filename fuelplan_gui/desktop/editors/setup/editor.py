@@ -16,7 +16,7 @@ from fuelplan_gui.desktop.editors.setup.notices import AssumedNotice, Overridden
 from fuelplan_gui.desktop.editors.setup.period_grid import LABEL, PeriodCells
 from fuelplan_gui.desktop.grids.grid import GridView
 from fuelplan_gui.desktop.study.document import Document
-from fuelplan_gui.desktop.widgets.actions import Menu, MenuAction, refresh_actions
+from fuelplan_gui.desktop.widgets.actions import MenuAction, refresh_actions
 from fuelplan_gui.desktop.widgets.controls import (
     Form,
     ScrollingPage,
@@ -96,9 +96,6 @@ class SetupEditor(Editor):
         layout.addLayout(right, 2)
         chain_focus(self)
         self.first_stop = self._fields["name"]
-
-    def menu_entries(self) -> list[QAction | Menu | None]:
-        return [*self._period_actions]
 
     def refresh(self, change: Change | None) -> None:
         instance = self.instance
