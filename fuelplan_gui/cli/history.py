@@ -1,6 +1,7 @@
 """`fuelplan tree`, `fuelplan reduce` and `fuelplan backtest`."""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -24,7 +25,6 @@ from fuelplan_gui.cli.terminal import (
 )
 from fuelplan_gui.formats.numbers import read_number, read_whole
 from fuelplan_gui.formats.xml_reader import load
-from fuelplan_gui.instance.history import ForecastPaths
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.instance.recipe import Hydro, Recipe, read_branches
@@ -95,7 +95,6 @@ def _add_history_options(parser: ArgumentParser) -> None:
 
 def _tree(options: Namespace) -> Exit:
     from fuelplan_gui.forecasting import building
-    from fuelplan_gui.forecasting.autoregression import FEWEST_YEARS
     from fuelplan_gui.wording.findings import history as words
 
     refuse_overwriting(options.history, options.output)
@@ -125,9 +124,12 @@ def _tree(options: Namespace) -> Exit:
     try:
         built = building.build(instance, history, recipe, dated=dated, relabel=not instance.periods)
     except building.TooShort as error:
-        offer = _("Ask for fewer branches, or add --fit or --latest to use a fitted model.")
-        if isinstance(history, ForecastPaths) or 0 < error.paths < FEWEST_YEARS:
+        if not building.can_fit(history, recipe):
             offer = _("Ask for fewer branches or periods, or use a file with more years or paths.")
+        elif building.can_fit(history, replace(recipe, latest=1.0)):
+            offer = _("Ask for fewer branches, or add --fit or --latest to use a fitted model.")
+        else:
+            offer = _("Ask for fewer branches, or add --fit to use a fitted model.")
         raise InputError(f"{error} {offer}") from None
     if options.chart:
         from fuelplan_gui.charts.figure import save_chart

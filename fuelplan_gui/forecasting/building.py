@@ -208,7 +208,8 @@ def forecast_of(
     recent: list[float | None] = [] if recipe.latest is None else [recipe.latest]
     if isinstance(history, History):
         if recent and dated:
-            recent[:0] = map(history.value_at, range(history.index_of(recipe.start) - 1))
+            latest_day = Calendar(recipe.start, history.step).first_day(0)
+            recent[:0] = map(history.value_at, range(history.count_before(latest_day)))
         refuse_negative_demand(history, recipe.hydro)
         records = _by_year(history)
         if np.isfinite(records).sum(axis=0).min() >= FEWEST_YEARS:
@@ -224,6 +225,15 @@ def forecast_of(
             raise InputError(message.format(number=max(1, number), least=FEWEST_YEARS, count=count))
     model = fit(records, cyclic=False)
     return forecast_after(model, recipe.hydro, recent[-1:], before, recipe.capacity)
+
+
+def can_fit(history: History | ForecastPaths, recipe: Recipe) -> bool:
+    """Tell whether the history is long enough for the recipe's model."""
+    try:
+        forecast_of(history, recipe, dated=False)
+    except InputError:
+        return False
+    return True
 
 
 def _by_year(history: History) -> Array:

@@ -67,8 +67,22 @@ def curve_of(heading, *labels, row="{label},{price}"):
             row="2026-01-21,G,{label},{price}",
         ),
         "Contract,Feb 2026,Mar 2026,Apr 2026\nSettle,701.5,698.25,694",
+        curve_of("Month,Settle", "FEB 2026 HOG6", "MAR 2026 HOH6", "APR 2026 HOJ6"),
+        curve_of("Month,Settle", "26-Feb", "26-Mar", "26-Apr"),
+        curve_of("Symbol,Settle", "G FMG0026!", "G 26H-ICE", "ICEEUR:ULSJ2026"),
+        curve_of("Vto,Contrato,Ajuste", "2026-01-30,Feb26", "2026-02-27,Mar26", "2026-03-31,J26"),
+        curve_of("Symbol,Time,Last", "LFG26,01/21/26", "LFH26,01/21/26", "LFJ26,01/20/26"),
+        curve_of("Month,Prior settle,Close,Settle price", "G26,1,2", "H26,1,2", "J26,1,2"),
+        curve_of(
+            "Date,Code,Settle\n2026-01-20,G26,1",
+            "G26",
+            "H26",
+            "J26",
+            row="2026-01-21,{label},{price}",
+        ),
+        "Date,GOG26,GOH26,GOJ26\n2026-01-20,1,2,3\n2026-01-21,701.5,698.25,694",
     ],
-    ids=range(11),
+    ids=range(19),
 )
 def test_a_curve_gives_each_month_its_price(text):
     assert index(text) == PRICES

@@ -7,7 +7,8 @@ import pytest
 from lxml import etree
 
 from fuelplan_gui.cli.main import main
-from fuelplan_gui.forecasting.building import build
+from fuelplan_gui.forecasting import building
+from fuelplan_gui.forecasting.building import build, forecast_of
 from fuelplan_gui.formats.tables.opening import open_grids
 from fuelplan_gui.formats.tables.workbook import to_workbook
 from fuelplan_gui.formats.tables.workbook_reading import from_workbook
@@ -135,3 +136,17 @@ def test_a_53rd_week_overwrites_no_other(study, tmp_path):
     assert from_xml(to_xml(study)).history == study.history
     (tmp_path / "study.xlsx").write_bytes(to_workbook(study))
     assert from_workbook(open_grids(tmp_path / "study.xlsx"))[0].history == study.history
+
+
+@pytest.mark.parametrize(
+    ("start", "recent"),
+    [(date(2029, 12, 24), [3, 10, 17]), (date(2029, 12, 31), [10, 17, 24])],
+)
+def test_the_forecast_goes_on_from_the_weeks_around_a_53rd(monkeypatch, start, recent):
+    history = replace(
+        history_of(60 + 5 * scores(10, 0.8, a_year=52), "week"), start=date(2020, 1, 4)
+    )
+    for day in (3, 10, 17, 24):
+        history = history.with_value(date(2029, 12, day), day)
+    monkeypatch.setattr(building, "forecast_after", lambda _model, _hydro, values, *_rest: values)
+    assert forecast_of(history, Recipe(start, (1,), latest=recent[-1]))[-3:] == recent

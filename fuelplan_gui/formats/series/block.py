@@ -31,6 +31,8 @@ _LONGEST_GROUP = 40
 _LONGEST_SUMMARY = 60
 # A unit in brackets, or a column's width and type such as 14n.
 _NO_NAME = re.compile(r"[(\[].*[)\]]|\d+[sdn]")
+_ERROR = re.compile(r"#[¡¿]?[\w/]+[!?]|#N/[AD]")
+_COUNTED = re.compile(r"(\D*)(\d{1,4})")
 
 
 @dataclass(frozen=True)
@@ -121,8 +123,25 @@ def _shapes(grid: Grid, row: int) -> Shapes:
 def _texts(grid: Grid, row: int) -> dict[int, str]:
     line = grid.lines[row] if row < len(grid.lines) else ()
     texts = {at: cell_text(cell) for at, cell in enumerate(line) if cell is not None}
+    errors = {at for at, text in texts.items() if text[:1] == "#" and _ERROR.fullmatch(text)}
+    texts = {at: text for at, text in texts.items() if at not in errors}
+    texts = dict(sorted((texts | _lost_numbers(texts, errors)).items()))
     # A header may be written as a comment.
     return {at: text.lstrip("#% ") for at, text in texts.items() if text.lstrip("#% ")}
+
+
+def _lost_numbers(texts: Mapping[int, str], errors: set[int]) -> dict[int, str]:
+    """Give an error or an empty cell among numbered headings the one number that fits there."""
+    if not errors and len(texts) > max(texts, default=-1) - min(texts, default=0):
+        return {}
+    counted = {at: found for at, text in texts.items() if (found := _COUNTED.fullmatch(text))}
+    runs = {(found[1], int(found[2]) - at) for at, found in counted.items()}
+    if len(counted) < 2 or len(runs) > 1:
+        return {}
+    word, shift = runs.pop()
+    # An error after the last number may have headed a total.
+    lost = [*range(min(counted), max(counted)), *(at for at in errors if at < min(counted))]
+    return {at: f"{word}{at + shift}" for at in lost if at not in texts and at + shift > 0}
 
 
 def _sample(grid: Grid, top: int) -> list[int]:
@@ -235,7 +254,7 @@ def _counts_up(grid: Grid, row: int, shapes: Shapes) -> bool:
     own, cells = _shapes(grid, row), _texts(grid, row)
     if "date" in own.values():
         return False
-    texts = [cells[at] for at, shape in own.items() if shape == "number"]
+    texts = [text for text in cells.values() if shape_of(text) == "number"]
     if len(texts) < 2 or not all(text.isdecimal() and len(text) <= 8 for text in texts):
         return False
     steps = {b - a for a, b in pairwise(map(int, texts))}

@@ -8,6 +8,7 @@ import numpy as np
 from fuelplan_gui.formats.series.columns import Flags, Floats, Ints, group_numbers
 from fuelplan_gui.formats.series.notes import Combine
 from fuelplan_gui.formats.series.observations import Observations
+from fuelplan_gui.formats.series.spans import EPOCH
 
 _SLACK = 1e-9
 _MOST_LOAD_BLOCKS = 100
@@ -49,7 +50,7 @@ def _lost_an_hour(found: Observations, own: Ints, count: Ints, usual: int) -> Fl
 
 
 def _clocks_may_go_forward(found: Observations) -> Flags:
-    months = (found.start - 719163).astype("datetime64[D]").astype("datetime64[M]").astype(int)
+    months = (found.start - EPOCH).astype("datetime64[D]").astype("datetime64[M]").astype(int)
     is_sunday = (found.start % 7 == 0) & (found.length == 1)
     return np.asarray(is_sunday & np.isin(months % 12 + 1, _MONTHS_CLOCKS_GO_FORWARD))
 

@@ -16,19 +16,27 @@ from fuelplan_gui.formats.tables.cell_numbers import (
 )
 from fuelplan_gui.formats.tables.grid import Cell, Grid, cell_text, column_letters
 from fuelplan_gui.formats.tables.headings import words
-from fuelplan_gui.formats.tables.months import read_spans
+from fuelplan_gui.formats.tables.months import month_number, read_spans
 from fuelplan_gui.instance.problems import InputError
+from fuelplan_gui.instance.written_dates import Day
 from fuelplan_gui.language import _
 
 # Futures exchanges write the months from January to December with these letters.
 _MONTH_LETTERS = "FGHJKMNQUVXZ"
-# A product, a month's letter and a year, as in GOG26, HOG6, CLG2026.NYM or "LFG26 (Feb '26)".
-_CODE = re.compile(r"[/@]?(?:[A-Z0-9]{1,4}[ :-]?)??([FGHJKMNQUVXZ]) ?(20\d\d|\d\d?)(?:[ .^-]\D.*)?")
+# A product, a month's letter and a year: GOG26, HOG6, NYMEX:CLG2026, CLG26.NYM or "LFG26 (Feb 26)".
+_CODE = re.compile(
+    r"(?:[A-Z]+:|[/@])?(?:[A-Z0-9]{1,4}[ :_-]?)??([FGHJKMNQUVXZ]) ?(20\d\d|\d\d?)"
+    r"(?:[ .-]\D.*|\^\d)?"
+)
+# ICE's own symbols for the same contract, "G FMG0026!" and "G 26G-ICE".
+_ICE_SYMBOL = re.compile(r"(\w+) +(?:FM([A-Z])00(\d\d)!?|(\d\d)([A-Z])(?:-ICE)?)")
 # A month and its year after a product's name, as in "Gasoil Feb 26".
 _AFTER_NAME = re.compile(r"(?:.* )?([^\W\d]{3,}[ '’-]*(?:20)?\d\d)")
 # Settled, asked and bid prices are marked 701.5s, 701.5A and 701.5B.
 _PRICE_MARK = re.compile(r"(?<=\d) ?[sSABP*]$")
-_SETTLEMENT = re.compile(r"settle\w*|sett|ajuste|liquidacion|close|cierre")
+_SETTLEMENT = re.compile(r"settle\w*|sett|ajuste|liquidacion")
+_CLOSE = re.compile(r"close|cierre")
+_EARLIER = re.compile(r"prior|prev\w*|yesterday|anterior")
 _NO_PRICE = re.compile(
     r"vol(ume|umen)?|oi|interest|int|change|chg|chng|variacion|cambio|time|hora|lots|sizes?|efp|efs"
     r"|quantity|cantidad|tamanos?|block|spread|id"
@@ -81,18 +89,19 @@ def find_curve(grid: Grid, near: date) -> Curve | None:
     """Return None if the table is no curve. `near` settles a year of one digit."""
     if len(grid.lines) > _MOST_ROWS or grid.hidden:
         return None
-    return _by_rows(grid, near) or _by_rows(_turned(grid), near)
+    return _by_rows(grid, near) or _by_rows(_turned(grid), near, turned=True)
 
 
 def _turned(grid: Grid) -> Grid:
     """Exchange rows and columns, for a curve whose months head the columns."""
     width = min(max(map(len, grid.lines), default=0), _MOST_ROWS)
-    rows = list(grid.rows)[:50]
+    # Where each row is a day of trading, the latest is at one end.
+    rows = sorted({*list(grid.rows)[:25], *list(grid.rows)[-25:]})
     lines: list[Sequence[Cell]] = [[grid.cell(row, at) for row in rows] for at in range(width)]
     return Grid(grid.name, lines, grid.decimal)
 
 
-def _by_rows(grid: Grid, near: date) -> Curve | None:
+def _by_rows(grid: Grid, near: date, *, turned: bool = False) -> Curve | None:
     filled = {row: cells for row, cells in grid.rows.items() if len(cells) > 1}
     columns = sorted({at for cells in filled.values() for at in cells})
     months = {at: _months({row: c.get(at) for row, c in filled.items()}, near) for at in columns}
@@ -107,13 +116,20 @@ def _by_rows(grid: Grid, near: date) -> Curve | None:
     def says(pattern: re.Pattern[str], at: int) -> bool:
         return any(map(pattern.fullmatch, words(headings[at])))
 
-    def merit(at: int) -> tuple[bool, int]:
-        return not says(_TRADED, at) and not says(_EXPIRY, at), len(set(months[at].values()))
+    def merit(at: int) -> tuple[bool, bool, int]:
+        # A contract may expire in the month before its own, so a day says less than a month does.
+        has_days = any(_day(grid.cell(row, at)) > date.min for row in months[at])
+        is_other = says(_TRADED, at) or says(_EXPIRY, at)
+        return not is_other, not has_days, len(set(months[at].values()))
 
+    if len({_month(text, near, None) for text in headings.values()} - {None}) > 1 and not turned:
+        return None
     contract = max((at for at in columns if months[at]), key=merit)
     rows = [row for row in months[contract] if row > header]
     for at in columns:
-        if at != contract and says(_TRADED, at) and not says(_EXPIRY, at):
+        is_traded = says(_TRADED, at) or words(headings[at]) in (("date",), ("fecha",))
+        has_repeats = len({months[contract][row] for row in rows}) < len(rows)
+        if at != contract and is_traded and has_repeats and not says(_EXPIRY, at):
             rows = _of_latest_day(grid, rows, at)
     figures = [
         at
@@ -121,13 +137,18 @@ def _by_rows(grid: Grid, near: date) -> Curve | None:
         if len(months[at]) * 2 <= len(rows) and not says(_NO_PRICE, at)
         if any(_is_price(grid.cell(row, at)) for row in rows)
     ]
-    figures.sort(key=lambda at: (not says(_SETTLEMENT, at), len(words(headings[at]))))
+
+    def likeliness(at: int) -> tuple[bool, bool, bool, date, int]:
+        kind = not says(_EARLIER, at), says(_SETTLEMENT, at), says(_CLOSE, at)
+        return *kind, _day(grid.cell(header, at)), -len(words(headings[at]))
+
+    figures.sort(key=likeliness, reverse=True)
     # Rows that each have a name of their own are cargoes, unless an exchange's headings say not.
     names = [
         at for at in columns if not months[at] and at not in figures and not says(_NO_PRICE, at)
     ]
     has_names = any(len({grid.cell(row, at) for row in rows}) > 1 for at in names)
-    is_exchange = any(says(_SETTLEMENT, at) for at in columns) or any(
+    is_exchange = any(says(_SETTLEMENT, at) or says(_CLOSE, at) for at in columns) or any(
         _CODE.fullmatch(cell_text(grid.cell(row, contract))) for row in rows
     )
     if not figures or any(says(_CARGO, at) for at in columns) or (has_names and not is_exchange):
@@ -147,6 +168,13 @@ def _by_rows(grid: Grid, near: date) -> Curve | None:
     return Curve(grid, found, {titles[at]: at for at in figures}, list(filter(None, left_out)))
 
 
+def _day(cell: Cell) -> date:
+    """Return the day that a cell names in full, or the earliest of all dates if it names none."""
+    spans = [] if isinstance(cell, float) else read_spans(cell)
+    days = [span.days(span.year) for span in spans if span.year and span.first.day]
+    return days[0][0] if days and days[0] else date.min
+
+
 def _of_latest_day(grid: Grid, rows: list[int], at: int) -> list[int]:
     """Keep the last day of trading, if the column's dates each have only one reading."""
     spans = {row: read_spans(grid.cell(row, at)) for row in rows}
@@ -163,9 +191,9 @@ def _of_latest_day(grid: Grid, rows: list[int], at: int) -> list[int]:
 
 
 def _months(cells: Mapping[int, Cell], near: date) -> dict[int, date]:
-    days = {row: cell for row, cell in cells.items() if isinstance(cell, date)}
+    days = {row: day for row, cell in cells.items() if (day := _typed_day(cell, near))}
     if _were_months(list(days.values())):
-        return {row: date(2000 + day.day, day.month, 1) for row, day in days.items()}
+        return {row: date(2000 + (day.day or 0), day.month, 1) for row, day in days.items()}
     spans = {row: read_spans(cell) for row, cell in cells.items() if not isinstance(cell, float)}
     # 01/02/2026 and 01/03/2026 are February and March, since contracts begin on the first.
     firsts = {s.order for each in spans.values() for s in each if s.order}
@@ -175,19 +203,29 @@ def _months(cells: Mapping[int, Cell], near: date) -> dict[int, date]:
     return {row: month for row, month in months.items() if month}
 
 
-def _were_months(days: list[date]) -> bool:
+def _typed_day(cell: Cell, near: date) -> Day | None:
+    """Read a spreadsheet's date, or the 26-Feb that it saves in a CSV file."""
+    if isinstance(cell, date):
+        return Day(cell.year, cell.month, cell.day)
+    found = re.fullmatch(r"([23]\d)-([^\W\d]{3})", cell_text(cell))
+    month = found and month_number(found[2])
+    return Day(near.year, month, int(found[1])) if found and month else None
+
+
+def _were_months(days: list[Day]) -> bool:
     """Tell whether a spreadsheet took "Feb 26" and "Jan 27" for days of the current year."""
-    if (
-        not days
-        or len({day.year for day in days}) > 1
-        or days[0].day - days[0].year % 100 not in (0, 1)
-    ):
+    years = [(day.day or 0) - (day.year or 0) % 100 for day in days]
+    if len({day.year for day in days}) != 1 or abs(years[0]) > 1:
         return False
-    return all(b.day == a.day + (b.month <= a.month) for a, b in pairwise(days))
+    return all(b.day == (a.day or 0) + (b.month <= a.month) for a, b in pairwise(days))
 
 
 def _month(cell: Cell, near: date, order: str | None) -> date | None:
     text = re.sub(r"(?i)\bjly", "jul", cell_text(cell))
+    if symbol := _ICE_SYMBOL.fullmatch(text):
+        text = symbol.expand(r"\2\3\5\4")
+    # CME writes the code after the month, as in "FEB 2026 HOG6".
+    text = re.sub(r"(?<=\d\d)\s+[A-Z0-9]{1,4}[FGHJKMNQUVXZ]\d\d?$", "", text)
     if re.fullmatch(r"[\d.,]+", text) and not re.fullmatch(r"20\d\d(0[1-9]|1[0-2])(\d\d)?", text):
         return None
     named = _AFTER_NAME.fullmatch(text)

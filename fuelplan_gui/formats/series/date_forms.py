@@ -15,6 +15,7 @@ from fuelplan_gui.instance.written_dates import full_year
 Stamps = list[Stamp | None]
 
 _YEAR_AND_WEEK = re.compile(r"([12]\d{3})[-/_ ]?(\d\d)|([12]\d{3})[-/_ ](\d)")
+_WEEK_AND_YEAR = re.compile(r"(\d\d?)[-/_ ]([12]\d{3})")
 _SIX_DIGITS = re.compile(r"(\d\d)([-/.]?)(\d\d)\2(\d\d)")
 _YEAR_LAST = re.compile(r"(\d\d)()(\d\d)([12]\d{3})")
 _TWO_PARTS = re.compile(r"(\d\d?)[-/ ](\d\d|[^\W\d]+)")
@@ -45,7 +46,9 @@ def swapped_back(cells: Sequence[Cell], read: Stamps) -> Stamps | None:
     swapped = [Stamp(s.year, s.day, s.month) if s and 0 < s.day <= 12 else s for s in read]
     is_split = high and not any(map(_has_two_orders, low)) and all(map(_has_two_orders, high))
     before, after = (_leaps(_existing(each)) for each in (read, swapped))
-    is_mended = before > 3 * after or (is_split and len(low) > 5)
+    # The first days of one year's months become 1 to 12 January.
+    were_months = len(low) == 12 and not high and {stamp.month for _cell, stamp in dated} == {1}
+    is_mended = before > 3 * after or (is_split and len(low) > 5) or were_months
     return swapped if is_mended and swapped != read else None
 
 
@@ -60,8 +63,8 @@ def _existing(read: Stamps) -> list[date]:
 
 
 def year_and_week(cell: Cell) -> Stamp | None:
-    found = _YEAR_AND_WEEK.fullmatch(cell_text(cell))
-    year, week = map(int, filter(None, found.groups())) if found else (0, 0)
+    found = _YEAR_AND_WEEK.fullmatch(cell_text(cell)) or _WEEK_AND_YEAR.fullmatch(cell_text(cell))
+    week, year = sorted(map(int, filter(None, found.groups()))) if found else (0, 0)
     return Stamp(year, week=week) if 1 <= week <= 53 else None
 
 

@@ -19,9 +19,14 @@ from fuelplan_gui.formats.series.block import shape_of
 from fuelplan_gui.formats.series.columns import Floats
 from fuelplan_gui.formats.series.data_rows import has_number, is_total, texts_in
 from fuelplan_gui.formats.series.layout import Layout, is_date_in_figures
-from fuelplan_gui.formats.series.notes import Answers, Choice, Notes, too_coarse
+from fuelplan_gui.formats.series.notes import Answers, Choice, Notes
 from fuelplan_gui.formats.series.series import Series
 from fuelplan_gui.formats.series.spans import are_irregular, usual_gap
+from fuelplan_gui.formats.series.too_coarse import (
+    months_apart,
+    refuse_long_months,
+    refuse_long_periods,
+)
 from fuelplan_gui.formats.tables.grid import cell_text, is_filled
 from fuelplan_gui.formats.tables.table import IGNORED
 from fuelplan_gui.language import _, show_date, show_list, show_number
@@ -66,23 +71,15 @@ def check_fit(series: Series, layout: Layout, answers: Answers, notes: Notes) ->
 
 
 def _refuse_coarse(series: Series, layout: Layout, notes: Notes) -> None:
-    """Refuse quarters and years, which are often dated by their first or last month."""
     starts = np.unique(series.found.start)
     if series.spans.step == "period" and starts[-1] - starts[0] > _MOST_STAGES:
         message = _("The periods are numbered from {first} to {last}. Number them from 1, or give "
                     "their dates.")  # fmt: skip
         raise notes.refusal(message.format(first=int(starts[0]), last=int(starts[-1])))
-    apart = math.gcd(*_months_apart(series))
-    # A table with a row a year may well have a column for only one month.
-    is_one_month = apart % 12 == 0 and layout.across and len(series.columns) == 1
-    if apart > 1 and len(starts) > 3 - (apart == 3) and not is_one_month and not series.own_step:
-        raise notes.refusal(too_coarse(apart))
-
-
-def _months_apart(series: Series) -> list[int]:
-    if series.spans.step != "month":
-        return []
-    return [round(days / 30.44) for days in np.diff(np.unique(series.found.start))]
+    if series.spans.step == "period":
+        refuse_long_periods(layout, series.columns, notes)
+    elif series.spans.step == "month" and not series.own_step:
+        refuse_long_months(starts, layout, series.columns, notes)
 
 
 def _swapped_dates(series: Series, layout: Layout, answers: Answers) -> Iterator[Misfit]:
@@ -149,8 +146,11 @@ def _second_table(series: Series, layout: Layout) -> Iterator[Misfit]:
 
 
 def _is_header(layout: Layout, row: int, values: list[int]) -> bool:
-    columns = [*layout.columns(*vocabulary.TIME_FIELDS)[:1], values[0]]
-    return all(shape_of(layout.block.grid.cell(row + 1, at)) == "text" for at in columns)
+    labels = layout.columns(*vocabulary.TIME_FIELDS)[:1]
+    *over_times, over_values = (
+        shape_of(layout.block.grid.cell(row + 1, at)) for at in (*labels, values[0])
+    )
+    return set(over_times) <= {"text"} and over_values in ("text", "date")
 
 
 def _passed_rows(series: Series, layout: Layout) -> Iterator[Misfit]:
@@ -204,7 +204,7 @@ def _passed_rows(series: Series, layout: Layout) -> Iterator[Misfit]:
 def _passed_columns(series: Series, layout: Layout) -> Iterator[Misfit]:
     """Find columns of figures that stand just where the headings' times have a hole."""
     block, values, starts = layout.block, series.columns, series.spans.start[0]
-    if len(starts) < 3:
+    if len(starts) < 2:
         return
     passed = [
         at
@@ -216,6 +216,9 @@ def _passed_columns(series: Series, layout: Layout) -> Iterator[Misfit]:
     for (left, right), days in zip(pairwise(values), np.diff(starts), strict=True):
         between = [at for at in passed if left < at < right]
         suspect += between if round(abs(days) / usual) == len(between) + 1 else []
+    # Headings that count from 2 may have lost their 1. The table's first column names its rows.
+    if series.spans.step == "period" and starts[0] == 2:
+        suspect += [at for at in passed if 0 < at == values[0] - 1 and at not in block.headings]
     if series.spans.step == "month" and len(values) >= 8 and len(values) + len(passed) == 12:
         suspect = passed
     if suspect:
@@ -226,7 +229,8 @@ def _passed_columns(series: Series, layout: Layout) -> Iterator[Misfit]:
 
 def _spacing(series: Series, layout: Layout) -> Iterator[Misfit]:
     """Compare the distance between the dates with the step that was taken."""
-    spans, apart = series.spans, _months_apart(series)
+    spans = series.spans
+    apart = months_apart(np.unique(series.found.start)) if spans.step == "month" else []
     days = np.unique(spans.start + (spans.length - 1) * (spans.dated_by == "last"))
     is_dated = "day" in series.times.parts or bool(spans.dated_by)
     as_days = (
@@ -262,10 +266,12 @@ def _values(series: Series, layout: Layout) -> Iterator[Misfit]:
     heading = layout.block.headings.get(at, "")
     if len(series.columns) > 1 or at in layout.chosen or len(numbers) <= 12:
         return
+    if vocabulary.says_quantity(heading):
+        return
     is_counter = numbers[0] in (0, 1) and {b - a for a, b in pairwise(numbers)} == {1}
     if stamps.are_serial_dates(numbers) or all(map(is_date_in_figures, numbers)):
         message = _("The column {name} would be read as the values, but looks like dates.")
-    elif is_counter and not vocabulary.says_quantity(heading):
+    elif is_counter:
         message = _("The column {name} would be read as the values, but only counts the rows.")
     else:
         return
@@ -279,6 +285,13 @@ def _counts(series: Series, layout: Layout) -> Iterator[Misfit]:
     names, periods = series.found.paths, len(np.unique(series.found.start))
     if layout.across and layout.across.field == "period" and np.ptp(series.found.start) >= periods:
         yield Misfit(_("The columns would be read as periods, but their numbers have holes."))
+    named_by = layout.columns("path")
+    if layout.across and named_by and len(series.chosen.paths) > len(named_by):
+        first = [cell_text(cell) for cell in layout.block.cells(series.columns[0])]
+        if list(dict.fromkeys(first))[:2] == ["1", "2"] and len(set(first)) < len(first):
+            message = _("Each path has several rows, yet the column {name} would be read as its "
+                        "first period. If it numbers the periods, head it Period.")  # fmt: skip
+            yield Misfit(message.format(name=quoted(layout.block.title(series.columns[0]))))
     above = (list(texts.values()) for texts in layout.block.above.values())
     if any(len(texts) > 5 and texts[0].startswith("Varies per block") for texts in above):
         yield Misfit(_("This looks like an SDDP file, but its first line should end with the kind "

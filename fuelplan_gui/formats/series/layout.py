@@ -24,7 +24,7 @@ from fuelplan_gui.formats.tables.grid import Cell, cell_text
 from fuelplan_gui.formats.tables.months import month_number
 from fuelplan_gui.formats.tables.table import IGNORED
 
-_INITIALS = ("JFMAMJJASOND", "EFMAMJJASOND")
+MONTH_INITIALS = ("JFMAMJJASOND", "EFMAMJJASOND")
 
 
 @dataclass(frozen=True)
@@ -90,6 +90,8 @@ def _are_labels(cells: Sequence[Cell], field: str) -> bool:
     if field == "year" or (field in ("date", "month") and _mostly(stamps.read_stamp, cells)):
         return True
     if field == "date" and _mostly(lambda c: re.fullmatch(r"\d\d/\d\d", cell_text(c)), cells):
+        return True
+    if field == "week" and _mostly(year_and_week, cells):
         return True
     whole = _mostly(lambda cell: re.fullmatch(r"-?\d+([.,]0+)?", cell_text(cell)), cells)
     return whole and (field != "name" or len(cells) < 25 or len(set(cells)) <= len(cells) / 2)
@@ -286,7 +288,7 @@ def _unnamed_periods(block: Block, roles: Mapping[int, str]) -> Across | None:
     if down != {"year"} or len(values) not in (12, 13):
         return None
     initials = "".join(block.headings.get(at, "-")[0] for at in values[:12]).upper()
-    if "-" in initials or initials in _INITIALS:
+    if "-" in initials or initials in MONTH_INITIALS:
         return Across("date", {at: Stamp(0, month) for month, at in enumerate(values[:12], 1)})
     return None
 

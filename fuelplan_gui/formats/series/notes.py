@@ -130,17 +130,3 @@ def not_a_history() -> str:
     return _("This does not look like a history. Expected a row a year with a column a month, "
              "columns of dates and values, or forecast paths. Copy the dates and values into a "
              "sheet of their own, under the headings Date and Value.")  # fmt: skip
-
-
-def no_dates() -> str:
-    return _("The table has no dates. Add a column with the date of each value, such as 2027-05 "
-             "or 2027-05-17, under the heading Date.")  # fmt: skip
-
-
-def too_coarse(months: int) -> str:
-    """Say why values that each stand for that many months cannot be used."""
-    if months == 3:
-        return _("The file's values are for quarters, which are longer than a month. Use a file "
-                 "with a value for each month, week or day.")  # fmt: skip
-    return _("The file's values are for longer than a month, so they cannot fill months. Use a "
-             "file with a value for each month, week or day.")  # fmt: skip

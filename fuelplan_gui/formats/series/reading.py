@@ -15,7 +15,6 @@ from fuelplan_gui.formats.series.notes import (
     Choice,
     Combine,
     Notes,
-    no_dates,
     not_a_history,
 )
 from fuelplan_gui.formats.series.periods import (
@@ -26,6 +25,7 @@ from fuelplan_gui.formats.series.periods import (
 )
 from fuelplan_gui.formats.series.series import Series, read_series
 from fuelplan_gui.formats.series.study_periods import study_periods
+from fuelplan_gui.formats.series.too_coarse import no_dates
 from fuelplan_gui.formats.series.vocabulary import TIME_FIELDS
 from fuelplan_gui.formats.tables.grid import Grid, ReadingProgress
 from fuelplan_gui.formats.tables.hidden_rows import settle_hidden

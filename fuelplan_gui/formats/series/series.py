@@ -1,7 +1,5 @@
 """The series that is chosen from a table, with its own time step."""
 
-import re
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -14,17 +12,10 @@ from fuelplan_gui.formats.series.data_rows import data_rows
 from fuelplan_gui.formats.series.date_forms import swapped_back
 from fuelplan_gui.formats.series.figures import Figures
 from fuelplan_gui.formats.series.layout import Across, Layout
-from fuelplan_gui.formats.series.notes import (
-    Answers,
-    Choice,
-    Notes,
-    no_dates,
-    not_a_history,
-    too_coarse,
-)
+from fuelplan_gui.formats.series.notes import Answers, Choice, Notes, not_a_history
 from fuelplan_gui.formats.series.observations import Observations, observe
 from fuelplan_gui.formats.series.row_times import RowTimes, row_times
-from fuelplan_gui.formats.series.sddp import SddpHeading, sddp_heading
+from fuelplan_gui.formats.series.sddp import sddp_heading
 from fuelplan_gui.formats.series.spans import (
     Parts,
     Spans,
@@ -36,19 +27,14 @@ from fuelplan_gui.formats.series.spans import (
 )
 from fuelplan_gui.formats.series.stamps import Stamp
 from fuelplan_gui.formats.series.study_periods import ANY_YEAR, StudyPeriods
+from fuelplan_gui.formats.series.too_coarse import has_quarters, refuse_long_stages, why_undated
 from fuelplan_gui.formats.series.vocabulary import is_summary
-from fuelplan_gui.formats.tables.grid import Cell, ReadingProgress, cell_text
+from fuelplan_gui.formats.tables.grid import ReadingProgress
 from fuelplan_gui.formats.tables.table import IGNORED
 from fuelplan_gui.instance.calendar import TimeStep
 from fuelplan_gui.language import _, ngettext, show_list
 
 _WEEKS_A_YEAR = (48, 52, 53)
-_QUARTER = re.compile(r"(?<![a-z])([qt][1-4]|[1-4][qt])(?![a-z])|quarter|trimestre", re.IGNORECASE)
-_SEASONS = {
-    f"{initials}{initials}"[at : at + 3]
-    for initials in ("JFMAMJJASOND", "EFMAMJJASOND")
-    for at in range(12)
-}
 
 
 @dataclass(frozen=True)
@@ -83,7 +69,7 @@ def read_series(
     layout: Layout, answers: Answers, periods: StudyPeriods, notes: Notes, progress: ReadingProgress
 ) -> Series:
     if layout.time_fields <= {"year"}:
-        raise notes.refusal(_why_undated(layout))
+        raise notes.refusal(why_undated(layout))
     columns = Columns(layout.block.grid, layout.block.first)
     picked = choose_columns(layout, answers, notes)
     times = row_times(layout, columns, picked.values[0], answers)
@@ -94,6 +80,8 @@ def read_series(
     progress(1, 4)
     rows = _from_first_stage(data_rows(layout, columns, times, picked.values, notes), times, notes)
     if not len(rows):
+        if has_quarters(layout):
+            raise notes.refusal(why_undated(layout))
         notes.stop_at_faults()
         raise notes.refusal(not_a_history())
     chosen = RowChooser(layout, columns, times, answers, notes).choose(rows, picked.values)
@@ -106,7 +94,7 @@ def read_series(
     parts = gather_parts(layout, times, chosen.rows, picked.values)
     sddp = sddp_heading(layout.block.grid) if "period" in parts else None
     if sddp:
-        _refuse_long_stages(sddp, notes)
+        refuse_long_stages(sddp, notes)
         spans = sddp_stages(sddp, parts)
     else:
         spans = _spans(parts, layout, times, chosen.rows, answers, periods, notes)
@@ -141,34 +129,6 @@ def _with_headings_swapped_back(layout: Layout, times: RowTimes, answers: Answer
     return replace(layout, across=Across("date", mended)) if answers.date_order else layout
 
 
-def _why_undated(layout: Layout) -> str:
-    """Say what a table has in the place of months, weeks or days."""
-    block = layout.block
-    columns: list[Sequence[Cell]] = [
-        block.cells(at)[:50] for at in block.shapes if layout.roles.get(at) != "value"
-    ]
-    columns.append(list(block.headings.values()))
-    for cells in columns:
-        texts = set(map(cell_text, cells))
-        if len(_SEASONS & {text.upper() for text in texts}) > 4:
-            return _("The file's values are for overlapping seasons of three months, such as DJF "
-                     "and JFM. Use a file with a value for each month.")  # fmt: skip
-        if sum(bool(_QUARTER.search(text)) for text in texts) > 2:
-            return too_coarse(3)
-    return too_coarse(12) if layout.time_fields else no_dates()
-
-
-def _refuse_long_stages(sddp: SddpHeading, notes: Notes) -> None:
-    if sddp.stages_a_year < 12:
-        message = {
-            0: _("This SDDP file does not say how long its stages are."),
-            1: _("This SDDP file's stages are years or longer."),
-            4: _("This SDDP file's stages are quarters."),
-        }.get(sddp.stages_a_year, _("This SDDP file's stages are several months long."))
-        advice = _("Export the results by month or by week.")
-        raise notes.refusal(f"{message} {advice}")
-
-
 def _from_first_stage(rows: Ints, times: RowTimes, notes: Notes) -> Ints:
     stage = times.parts.get("period")
     if stage is None or "year" in times.parts or not len(rows) or stage[rows].min() >= 1:
@@ -195,7 +155,7 @@ def _spans(
     near = periods.start or date(ANY_YEAR, 1, 1)
     counts_months = layout.across is not None and layout.across.field == "month"
     if "year" in parts and not {"month", "week", "day"} & set(parts):
-        raise notes.refusal(_why_undated(layout))
+        raise notes.refusal(why_undated(layout))
     if "year" in parts or ("month" in parts and not counts_months):
         utc = np.zeros((1, 1), bool) if times.utc is None else times.utc[rows, None]
         return spans_of(parts, layout, times, utc, near, answers)

@@ -14,6 +14,7 @@ from fuelplan_gui.formats.series.row_times import RowTimes
 from fuelplan_gui.formats.series.sddp import SddpHeading
 from fuelplan_gui.formats.series.stamps import Stamp
 from fuelplan_gui.formats.series.vocabulary import says_water_year, week_dated_by
+from fuelplan_gui.formats.tables.grid import cell_text
 from fuelplan_gui.instance.calendar import TimeStep
 from fuelplan_gui.language import _
 
@@ -21,7 +22,7 @@ from fuelplan_gui.language import _
 Step = Literal["day", "week", "days", "month", "period"]
 Parts = dict[str, Ints]
 
-_EPOCH = date(1970, 1, 1).toordinal()
+EPOCH = date(1970, 1, 1).toordinal()
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,8 @@ def gather_parts(layout: Layout, times: RowTimes, rows: Ints, values: list[int])
         parts["block" if "month" in parts else kind] = parts.pop("period")
     if "year" in parts and "month" in parts:
         in_turn = parts["month"].shape[0] == 1 or parts["year"].shape[0] == 1
-        is_dated = parts["month"].shape == parts["year"].shape
+        # A spreadsheet gives one year to all the headings that are typed without any.
+        is_dated = parts["month"].shape == parts["year"].shape and np.ptp(parts["year"]) > 0
         if _named_by_its_end(layout, times, parts["month"]):
             parts["year"] = parts["year"] - (parts["month"] >= 10)
         elif (in_turn and not is_dated) or times.has_split_years or _runs_past_december(parts):
@@ -113,9 +115,21 @@ def spans_of(
     elif "day" not in parts:
         spans = months(year, parts["month"])
     else:
-        heading = layout.block.headings.get(times.date_column or 0, "")
-        spans = _dates(year, parts, utc, answers.week_dated or week_dated_by(heading), answers)
+        spans = _dates(year, parts, utc, answers.week_dated or _dated_by(layout, times), answers)
     return with_parts(replace(spans, has_years=has_years), parts)
+
+
+def _dated_by(layout: Layout, times: RowTimes) -> str | None:
+    """Find which day dates a week, from the words before a date, its heading or a title."""
+    block, at = layout.block, times.date_column
+    if at is None:
+        at, own = 0, [block.headings.get(each, "") for each in layout.columns("value")]
+    else:
+        own = list(map(cell_text, block.cells(at)[:1]))
+    # Where dates have a column, the other headings speak of other columns.
+    rows = [row for row in block.above if row != block.header or times.date_column is None]
+    titles = [text for row in rows for text in block.above[row].values()]
+    return week_dated_by(" ".join([*own[:1], block.headings.get(at, "")]), titles)
 
 
 def with_parts(spans: Spans, parts: Parts) -> Spans:
@@ -126,7 +140,7 @@ def with_parts(spans: Spans, parts: Parts) -> Spans:
 def first_days(year: Ints, month: Ints | int) -> Floats:
     """Return the ordinal of each month's first day. A month past 12 is in a later year."""
     counted = np.asarray((year - 1970) * 12 + month - 1).astype("datetime64[M]")
-    return np.asarray(counted.astype("datetime64[D]").astype(float) + _EPOCH)
+    return np.asarray(counted.astype("datetime64[D]").astype(float) + EPOCH)
 
 
 def months(year: Ints, month: Ints) -> Spans:

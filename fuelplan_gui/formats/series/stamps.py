@@ -13,11 +13,13 @@ from fuelplan_gui.formats.tables.months import month_number
 from fuelplan_gui.instance.written_dates import full_year, read_dates
 
 _YEAR = re.compile(r"([12]\d{3})(?:[.,]0+|\s*\*+|\s*[-/–]\s*(\d\d|\d{4}))?|([12])[.,\s](\d{3})")
-# As in 2004 (prov.), 2004p, 2004 p/, 2004 /p1 and 2004¹.
+# As in 2004 (prov.), 2004p, 2004 p/, 2004 /p1, 2004¹ and "Week ending 7 May 2004".
 _NOTE = re.compile(
     r"\s*[(\[][^()\[\]]*[)\]]|(?<=\d) ?[pPrReE]$"
     r"|\s+(?:\w/|/[a-z]\d?|(?i:prov|prel)\w*\.?)$|\s*[¹²³⁴†]+$"
+    r"|^(?i:week (?:end|start|beginn|commenc)(?:ing|ed)|w/[ec]|semana al) "
 )
+_IN_FIGURES = re.compile(r"([0-9]{1,2})([-/.])([0-9]{1,2})\2([12][0-9]{3})")
 _CLOCK_START = re.compile(
     r"(?:^|[T ,]\s*)(?=\d\d?:\d\d)|(?<=-\d\d)T(?=\d\d$)|(?<=^[12]\d{7})[T:]?(?=\d\d$|\d{4}$)"
 )
@@ -93,6 +95,11 @@ def read_stamp(cell: Cell, *, serials: bool = False) -> Stamp | None:
     """Read a past date. With `serials`, a number of five digits is a spreadsheet's day number."""
     if isinstance(cell, date):
         return Stamp(cell.year, cell.month, cell.day)
+    # The two commonest forms are read at once, since a history may have 30,000 dates.
+    if isinstance(cell, str) and (found := _IN_FIGURES.fullmatch(cell)):
+        one, two, year = map(int, found.group(1, 3, 4))
+        if 1 <= min(one, two) <= 12 and max(one, two) <= 31:
+            return Stamp(year, two, one, other=Stamp(year, one, two))
     if isinstance(cell, str) and len(cell) == 10 and cell[4] == cell[7] == "-":
         with suppress(ValueError):
             return read_stamp(date.fromisoformat(cell))
@@ -133,7 +140,7 @@ def heading_stamp(heading: str) -> Stamp | None:
 def settled(stamps: Sequence[Stamp | None], order: str | None = None) -> list[Stamp | None]:
     """Give each date the reading that the others show. Those still in doubt keep `other`."""
     known = [stamp for stamp in stamps if stamp]
-    doubtful = [(stamp._replace(other=None), stamp.other) for stamp in known if stamp.other]
+    doubtful = [(Stamp(*stamp[:4]), stamp.other) for stamp in known if stamp.other]
     if not doubtful:
         return list(stamps)
     fits = [all(_exists(pair[pick]) for pair in doubtful) for pick in (0, 1)]
@@ -183,7 +190,7 @@ def _are_days(days: Sequence[Stamp]) -> bool:
 
 
 def _picked(stamp: Stamp, fits: list[bool]) -> Stamp | None:
-    readings = [stamp._replace(other=None), stamp.other or stamp]
+    readings = [Stamp(*stamp[:4]), stamp.other or stamp]
     if fits[0] == fits[1]:
         return readings[0] if readings[0] == readings[1] else stamp
     return readings[fits[1]] if _exists(readings[fits[1]]) else None

@@ -9,9 +9,10 @@ from fuelplan_gui.language import N_
 
 FIELDS = (
     Field("year", N_("Year"), "yr, years, año, años, anio, anho, yyyy, year nu, water year, "
-          "año hidrológico, wy, iso year"),
+          "año hidrológico, wy, iso year, año iso"),
     Field("month", N_("Month"), "mes, mon, mo, meses, months, month nu"),
-    Field("week", N_("Week"), "semana, wk, week number, iso week, year week, año semana, yyyyww"),
+    Field("week", N_("Week"), "semana, wk, week number, iso week, semana iso, year week, "
+          "año semana, yyyyww"),
     Field("day", N_("Day"), "día, dy, dd, day of year, doy"),
     Field("hour", N_("Hour"), "hora, hr, he, hour ending, hour beginning"),
     Field("date", N_("Date"),
@@ -54,8 +55,15 @@ _OUTLOOK = re.compile(
     r"|sec[oa]|humed[oa]|lluvios[oa]|baj[oa]|alt[oa]|medi[oa]|optimista|pesimista|escenario|caso"
 )
 _PUBLISHED = re.compile(r"released?|updated?|published|revised|actualiza\w+|publica\w+")
-_ENDING = re.compile(r"end(s|ing|ed)?|weekending|fin|final(izada)?|terminada|hasta|cierre")
-_BEGINNING = re.compile(r"start(s|ing)?|begin(s|ning)?|commencing|from|inicio|comienzo|desde")
+_ENDING = re.compile(
+    r"\b((week)?end(s|ing|ed|ofweek|date)?|w ?e|fi[nm]|final(izada)?|terminada|hasta|cierre)\b"
+)
+_BEGINNING = re.compile(
+    r"\b((week)?(start(s|ing)?|begin(s|ning)?)|commencing|w c|from|inicio|comienzo|desde)\b"
+)
+_UNTIL = re.compile(r"\b(to|through|until|al|ate)$")
+_WEEK_ENDING = re.compile(r"\b(weeks? end(ing|ed)|semanas? (terminada|finalizada)s?)\b")
+_CHANGE = re.compile(r"change|growth|variacion|variacao")
 _QUANTITY = re.compile(
     r"value|demanda?|(in)?flow|used?|burn(ed|t)?|price|volumen?|precio|[kmgt]wh?|m|bbl|usd|tons?"
 )
@@ -139,20 +147,25 @@ def says_when_published(heading: str) -> bool:
     return any(map(_PUBLISHED.fullmatch, words(heading)))
 
 
-def week_dated_by(heading: str) -> str | None:
-    """Tell whether a heading dates weeks by their "first" day or their "last".
+def week_dated_by(heading: str, titles: Iterable[str] = ()) -> str | None:
+    """Tell whether a heading, or else a title, dates weeks by their "first" day or their "last".
 
-    "Week of" does not say: the EIA writes it over Fridays that end their weeks.
+    "Week of" does not say: the EIA's weeks end on the Fridays that date them.
     """
-    if any(map(_ENDING.fullmatch, words(heading))) or words(heading) == ("w", "e"):
-        return "last"
-    return "first" if any(map(_BEGINNING.fullmatch, words(heading))) else None
+    text = " ".join(words(heading))
+    for pattern, day in ((_ENDING, "last"), (_BEGINNING, "first"), (_UNTIL, "last")):
+        if pattern.search(text):
+            return day
+    # "Report for the week ending 7 May" dates only the report.
+    general = (" ".join(words(title)) for title in titles if not re.search(r"\d", title))
+    return "last" if any(map(_WEEK_ENDING.search, general)) else None
 
 
 def says_total(label: str) -> bool:
     """Tell whether any word makes the row a summary, as in "2023 9-month total"."""
     return is_summary(label) or any(
-        _SUMMARY.fullmatch(word) and not _ABOUT_VALUES.fullmatch(word) for word in words(label)
+        _CHANGE.fullmatch(word) or (_SUMMARY.fullmatch(word) and not _ABOUT_VALUES.fullmatch(word))
+        for word in words(label)
     )
 
 

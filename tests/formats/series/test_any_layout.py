@@ -207,6 +207,18 @@ def lost_heading(rng, series):
     return [header, *([y, *(series[y, m] for m in range(1, 13))] for y in YEARS)]
 
 
+def error_heading(rng, series):
+    header = ["Year", *range(1, 13)]
+    header[rng.randrange(1, 12)] = rng.choice(["#DIV/0!", "#N/A", "#REF!"])
+    return [header, *([y, *(series[y, m] for m in range(1, 13))] for y in YEARS)]
+
+
+def numbered_quarters(rng, series):
+    style = rng.choice(["{}-{}", "{}0{}", "{} Q{}"])
+    rows = [[style.format(y, m // 3), 3 * series[y, m]] for y, m in MONTHS if m % 3 == 0]
+    return [[rng.choice(["Quarter", "Trimestre"]), "GWh"], *rows]
+
+
 def counted_rows(rng, series):
     header, rows, _labels = by_date(rng, {"GWh": series})
     unit = rng.choice(["", " GWh netos"])
@@ -236,7 +248,7 @@ def weeks_by_their_end(rng, series):
 
 DAMAGE = (
     *(half_swapped, with_summary, serials_by_hour, lost_dates, lost_heading, counted_rows),
-    *(only_quarters, weeks_by_their_end),
+    *(only_quarters, numbered_quarters, weeks_by_their_end, error_heading),
 )
 
 
@@ -271,5 +283,5 @@ def test_a_damaged_file_gives_the_right_means_or_stops_and_never_another_answer(
         check_damaged(damage, seed)
         for seed in range(2 if damage in (half_swapped, serials_by_hour) else 6)
     }
-    if damage in (half_swapped, serials_by_hour, weeks_by_their_end):
+    if damage in (half_swapped, serials_by_hour, weeks_by_their_end, error_heading):
         assert "stopped" not in outcomes

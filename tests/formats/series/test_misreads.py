@@ -12,6 +12,9 @@ import pytest
 import fuelplan_gui
 from fuelplan_gui.cli.main import main
 from fuelplan_gui.forecasting.paths import tree_paths
+from fuelplan_gui.formats.series.stamps import read_stamp
+from fuelplan_gui.formats.tables.grid import Unreadable
+from fuelplan_gui.formats.tables.opening import open_grids
 from fuelplan_gui.formats.xml_reader import load
 from fuelplan_gui.instance.problems import InputError
 from tests.formats.series.reading import asked, by_month, paths, read, said
@@ -134,6 +137,7 @@ MISFITS = {
     "quarters": rows("Year,Period,Use", (f"{y},{q},5" for y in (2001, 2002) for q in range(1, 5))),
     "a counter": rows("Month,No.", (f"{m[:7]},{n}" for n, m in enumerate(months(0, 24), 1))),
     "dates as values": rows("Month,X", (f"{m[:7]},{m[:4]}{m[5:7]}15" for m in months(0, 24))),
+    "a lost first number": rows("Run,,2,3", ["a,1.5,2.5,3.5", "b,1.5,2.5,3.5"]),
     "days by hours": rows(f"n,{HOURS}", (f"{day}" + ",5.5" * 24 for day in range(1, 32))),
 }
 
@@ -151,6 +155,8 @@ def test_a_reading_that_leaves_something_unexplained_is_asked_about(name):
         rows("Month,Use", months(0, 12), ["Method changed,see the note"], months(12, 12)),
         rows("Month,Use", months(12, 12), ["", "Month,Use"], months(0, 12)),
         rows("Month,Use", months(0, 24), ["Count,24", "Skew,0.1", "Range,4"]),
+        rows("Month,Use", months(0, 24), [f"Change on {year},4" for year in (1999, 2000, 2001)]),
+        rows("Month,Burn", (f"{month[:7]},{45000 + at}" for at, month in enumerate(months(0, 24)))),
     ],
 )
 def test_totals_notes_and_pages_draw_no_question(text):
@@ -276,7 +282,9 @@ def test_iso_weeks_as_headings_or_with_their_day():
     assert by_month(read(days, combine="mean"))[2021, 2] == 6.5
 
 
-@pytest.mark.parametrize("error", ["#N/A", "#DIV/0!", "#¡VALOR!", "#¿NOMBRE?"])
+@pytest.mark.parametrize(
+    "error", ["#N/A", "#DIV/0!", "#¡VALOR!", "#¿NOMBRE?", "#I/T", "#GETTING_DATA"]
+)
 def test_an_error_that_excel_saved_as_0_is_refused_by_its_cell(tmp_path, capsys, error):
     file = tmp_path / "offers.ods"
     with ZipFile(FILES / "na_price.ods") as source, ZipFile(file, "w") as copy:
@@ -289,3 +297,147 @@ def test_an_error_that_excel_saved_as_0_is_refused_by_its_cell(tmp_path, capsys,
     told = capsys.readouterr().err
     assert "C3" in told
     assert error in told
+
+
+def test_an_error_of_its_own_type_is_named_even_with_no_text(tmp_path):
+    file = tmp_path / "offers.ods"
+    error = b'<table:table-cell office:value-type="error" office:string-value="#REF!"/>'
+    cell = rb"<table:table-cell[^>]*><text:p>#N/A</text:p></table:table-cell>"
+    with ZipFile(FILES / "na_price.ods") as source, ZipFile(file, "w") as copy:
+        for name in source.namelist():
+            copy.writestr(name, re.sub(cell, error, source.read(name)))
+    assert open_grids(file)[0].cell(3, 2) == Unreadable("#REF!")
+
+
+@pytest.mark.parametrize("error", ["#DIV/0!", "#N/A", "#¡REF!"])
+@pytest.mark.parametrize("word", ["", "Period "])
+@pytest.mark.parametrize("place", range(4))
+def test_an_error_among_numbered_headings_moves_no_period(error, word, place):
+    headings = [error if at == place else f"{word}{at + 1}" for at in range(4)]
+    reading = read(rows(",".join(["Scenario", *headings]), ["a,10,20,30,40", "b,10,20,30,40"]))
+    # The last column may have been a total, and is left out with a remark.
+    assert paths(reading) == [[10, 20, 30, 40][: 4 - (place == 3)]] * 2
+    assert ("left out: E" in said(reading)) == (place == 3)
+
+
+QUARTERS = [(year, quarter) for year in (2001, 2002) for quarter in range(1, 5)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(
+            rows(f"{heading},Oil", (f"{form.format(y=y, q=q)},5.5" for y, q in QUARTERS))
+            for heading, form in [
+                ("Date", "{y} Q{q}"),
+                ("Fecha", "{q}T{y}"),
+                ("Quarter", "{y}-{q}"),
+                ("Trimestre", "{y}0{q}"),
+                ("Year,Quarter", "{y},{q}"),
+            ]
+        ),
+        "Quarter,Oil\n2023-03-01,5\n2023-06-01,6",
+        "Year,Jan-Mar,Apr-Jun,Jul-Sep,Oct-Dec\n2001,5,6,7,9\n2002,5,6,7,9",
+        "Scenario,Q1,Q2,Q3\ndry,5,6,8\nwet,5,6,8",
+        "Scenario,2027 Q1,2027 Q2\ndry,5,7\nwet,5,7",
+        rows("Scenario,Quarter,Value", (f"{y},{q},5.5" for y, q in QUARTERS)),
+    ],
+)
+def test_quarters_are_refused_by_name_however_they_are_written(text):
+    with pytest.raises(InputError, match="for quarters"):
+        read(text)
+
+
+def test_months_are_read_though_a_column_gives_their_quarter():
+    lines = (f"2001,Q{(month + 2) // 3},{month},{month}.5" for month in range(1, 5))
+    assert list(by_month(read(rows("Year,Quarter,Month,Use", lines))).values()) == [
+        1.5,
+        2.5,
+        3.5,
+        4.5,
+    ]
+
+
+def test_a_column_that_numbers_each_paths_rows_is_not_its_first_period():
+    lines = [f"{name},{month},5.5" for name in ("dry", "wet") for month in (1, 2, 3)]
+    assert asked(rows("Scenario,Monat,Wert", lines)) == ["fit"]
+    assert paths(read(rows("Scenario,Period,Wert", lines))) == [[5.5] * 3] * 2
+
+
+def test_a_second_table_is_found_under_a_row_for_each_year():
+    years = [f"{year},1,2,3" for year in range(2001, 2013)]
+    text = rows("Year,Jan,Feb,Mar", years, ["", "Forecast,Jan,Feb,Mar", "2013,9,9,9"])
+    assert asked(text) == ["fit"]
+
+
+SUNDAYS = [date(2021, 1, 10) + timedelta(weeks=at) for at in range(6)]
+
+
+@pytest.mark.parametrize(
+    ("text", "begins"),
+    [
+        *(
+            (rows(f"{heading},Use", (f"{day},49" for day in SUNDAYS)), begins)
+            for heading, begins in [
+                ("Semana al", 4),
+                ("Week to", 4),
+                ("WeekEnd", 4),
+                ("W/E date", 4),
+                ("Figures for weeks ending Sunday\nDate", 4),
+                ("Report for the week ending 14 February\nDate", 10),
+                ("Ending stocks\nDate", 10),
+                ("Week start (Sun to Sat)", 10),
+            ]
+        ),
+        (rows("Week,Use", (f"Week ending {day:%d %b %Y},49" for day in SUNDAYS)), 4),
+        (rows("Plant" + "".join(f",w/e {day}" for day in SUNDAYS), ["A" + ",49" * 6]), 4),
+    ],
+)
+def test_a_weeks_last_day_may_be_named_in_other_words_and_places(text, begins):
+    assert f"weeks from {begins} Jan 2021" in read(text, combine="mean").account
+
+
+@pytest.mark.parametrize("count", [12, 48])
+@pytest.mark.parametrize(
+    ("heading", "form"), [("Week", "{:02}/2021"), ("Año ISO,Semana ISO", "2021,{}")]
+)
+def test_numbered_weeks_are_not_taken_for_months(heading, form, count):
+    text = rows(f"{heading},Use", (f"{form.format(at)},{at}" for at in range(1, count + 1)))
+    assert by_month(read(text, combine="sum"))[2021, 2] == 5 + 6 + 7 + 8
+
+
+def test_headings_that_were_all_given_one_year_run_on_past_december():
+    headings = [f"2024-{month:02}-0{week}" for month in (11, 12, 1) for week in range(1, 5)]
+    values = ",10" * 4 + ",20" * 4 + ",30" * 4
+    text = rows(",".join(["Scenario", *headings]), [f"dry{values}", f"wet{values}"])
+    assert paths(read(text, combine="mean")) == [pytest.approx([10, 20, 30])] * 2
+
+
+def test_one_years_months_that_became_days_of_january_are_swapped_back():
+    text = rows("Date,Use", (f"2021-01-{month:02},{month}.5" for month in range(1, 13)))
+    assert "fit" in asked(text)
+    assert by_month(read(text, date_order="dmy")) == {(2021, m): m + 0.5 for m in range(1, 13)}
+
+
+def test_the_quick_reading_of_dates_in_figures_agrees_with_the_general_one():
+    numbers = (0, 1, 2, 12, 13, 30, 31, 32)
+    for text in (f"{one}/{two:02}/2021" for one in numbers for two in numbers):
+        assert read_stamp(text) == read_stamp(f"{text} "), text
+
+
+@pytest.mark.parametrize(
+    ("years", "kept", "flags"),
+    [
+        (2, lambda year, month: True, []),
+        (5, lambda year, month: True, ["--fit", "--latest"]),
+        (5, lambda year, month: month < 3, ["--fit"]),
+        (3, lambda year, month: month != 1 + year % 2, []),
+    ],
+)
+def test_a_fitted_model_is_offered_only_where_it_works(tree, tmp_path, years, kept, flags):
+    file = tmp_path / "history.csv"
+    dates = [(y, m) for y in range(2000, 2000 + years) for m in range(1, 13) if kept(y, m)]
+    file.write_text(rows("Month,Use", (f"{y}-{m:02},{50 + y * m * 7 % 23}" for y, m in dates)))
+    assert re.findall(r"--[a-z]+", tree(file, "--branches 3,3")[1].splitlines()[-1]) == flags
+    for flag in flags:
+        assert tree(file, f"--branches 3,3 {flag}{' 60' * (flag == '--latest')}")[0]

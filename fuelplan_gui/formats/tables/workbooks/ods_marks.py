@@ -23,8 +23,9 @@ _PARAGRAPH = re.compile(rb"<text:p\b[^>]*>(?:<text:span\b[^>]*>)?([^<]*)")
 _REPEATED = re.compile(rb"""number-columns-repeated=["'](\d+)""")
 _PERCENT = b'value-type="percentage"'
 _SIGNS = (b"-spanned=", b'"error"', b":formula=", b">#", b">Err:")
-# Excel saves an error as the number 0, and only its text tells: #N/A, #DIV/0! or #¡VALOR!.
-_ERROR = re.compile(r"#[¡¿]?[^\W\d][\w/ ]*[!?]|#N/?[ADBV]|#[A-ZÀ-Ý]{3,}|Err:\d+")
+# Excel 2016 saves an error as the number 0, and only its text tells, in the user's language: #N/A
+# or #¡VALOR! (see SheetJS issue 548). Later versions, and LibreOffice, give it the type "error".
+_ERROR = re.compile(r"#[¡¿]?[^\W\d].*|Err:\d+")
 
 
 def read_marks(archive: ZipFile) -> Mapping[str, Marks]:
@@ -76,7 +77,7 @@ def _mark_cells(cells: bytes, rows: range, marks: Marks) -> None:
         is_zero = re.fullmatch(r"0(\.0*)?", given.get("value", "")) is not None
         is_error = is_zero and shown and _ERROR.fullmatch(unescaped(shown[1]).strip())
         if is_error or b'value-type="error"' in tag:
-            text = unescaped(shown[1]) if shown else "#N/A"
+            text = unescaped(shown[1]) if shown else given.get("string-value") or "#N/A"
         elif "formula" in given and not shown and not any(key.endswith("value") for key in given):
             text = "=" + given["formula"].partition("=")[2]
         if text:
