@@ -9,18 +9,18 @@ from typing import NamedTuple
 from fuelplan_gui.analysis.balance import balance_of
 from fuelplan_gui.instance.edits.steps import SetFields, Step
 from fuelplan_gui.instance.instance import Instance
-from fuelplan_gui.instance.prices import sample_price
+from fuelplan_gui.instance.prices import price_at, sample_price
 from fuelplan_gui.instance.record import BudgetPeriod, RecordedPeriod
-from fuelplan_gui.next_month.recording import cash_carried_over
+from fuelplan_gui.next_month.recording import cash_carried_over, value_paid_before
 from fuelplan_gui.solving.plan import Plan
 
 
 class ExpectedPeriod(NamedTuple):
-    """A coming period's mean figures, as the outlook gives them."""
+    """A coming period's mean figures. Imports and emergency fuel are `bought`, without fees."""
 
     demand: float
-    arrived: float
-    emergency: float
+    bought: float
+    bought_for: float
     cash: float
 
 
@@ -56,32 +56,35 @@ class Variance:
 
 
 def budget_of_plan(study: Instance, plan: Plan) -> list[BudgetPeriod]:
-    """The plan's expected figures, for each period of its horizon."""
+    """Give the plan's expected figures, for each period of its horizon."""
+    imports = {each.id: each for each in study.dated_cargoes if each.direction == "import"}
     values = [0.0] * study.horizon
-    for node in plan.nodes.values():
+    for node_id, node in plan.nodes.items():
         if node.path:
-            fuel = node.costs.get("imports", 0.0) + node.costs.get("emergency", 0.0)
+            lineage = study.tree.lineage(node_id)
+            # A delayed cargo keeps the price of the period when it was due.
+            dues = {order.cargo: order.period for at in lineage for order in plan.nodes[at].orders}
+            fuel = node.costs.get("emergency", 0.0) + math.fsum(
+                volume * price_at(study, imports[name], lineage[dues[name]])
+                for name, volume in node.moved.items()
+                if name in imports
+            )
             values[len(node.path) - 1] += node.probability * fuel
-    lines = []
-    for period, (row, value) in enumerate(zip(balance_of(study, plan), values, strict=True), 1):
-        volume = row["imports"] + row["emergency"]
-        # A delayed cargo is paid for in one period and arrives in another.
-        price = value / volume if value and volume else _import_price(study, period)
-        cash = row["cash"] + cash_carried_over(study, period)
-        lines.append(BudgetPeriod(row["thermal_demand"], volume, price, cash))
-    return lines
+    means = (
+        ExpectedPeriod(row["thermal_demand"], row["imports"] + row["emergency"], value, row["cash"])
+        for row, value in zip(balance_of(study, plan), values, strict=True)
+    )
+    return budget_of_means(study, means)
 
 
-def budget_of_outlook(study: Instance, periods: Iterable[ExpectedPeriod]) -> list[BudgetPeriod]:
-    """Cargoes are priced at the mean of the imports that are due in their period."""
+def budget_of_means(study: Instance, periods: Iterable[ExpectedPeriod]) -> list[BudgetPeriod]:
+    """A period in which nothing is bought takes the mean price of what is on offer."""
     lines = []
     for period, each in enumerate(periods, start=1):
-        arrived, price = max(0.0, each.arrived), _import_price(study, period)
-        dear = study.period_values(min(period, study.horizon))["emergency-price"]
-        volume = arrived + each.emergency
-        if each.emergency and math.isfinite(dear):
-            price = (arrived * price + each.emergency * dear) / volume
-        lines.append(BudgetPeriod(each.demand, volume, price, each.cash))
+        value = each.bought_for + value_paid_before(study, period)
+        price = value / each.bought if value and each.bought else _import_price(study, period)
+        cash = each.cash + cash_carried_over(study, period)
+        lines.append(BudgetPeriod(each.demand, each.bought, price, cash))
     return lines
 
 

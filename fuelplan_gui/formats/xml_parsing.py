@@ -35,7 +35,12 @@ _PLAN_OR_NOT_MARKUP = re.compile(rb"<!--.*?-->|<!\[CDATA\[.*?\]\]>|<plan(?=[\s/>
 # A damaged plan ends where the study goes on.
 _STUDY_TAGS = "|".join({*ATTRIBUTES, "notes", "cargoes", "rules", "tree"}).encode()
 _PLAN_END = re.compile(rb"</plan\s*>|(?P<study></?(?:record|%b)[\s/>])" % _STUDY_TAGS)
-_RECORD_OR_NOT_MARKUP = re.compile(rb"<!--.*?-->|<!\[CDATA\[.*?\]\]>|<record\b", re.DOTALL)
+# A record whose start tag is lost or misspelt is known by what it holds.
+_RECORD_PART = re.compile(rb"<(?:record|past|budgeted)\b|</record\b")
+_RECORD_OR_NOT_MARKUP = re.compile(
+    rb"<!--.*?-->|<!\[CDATA\[.*?\]\]>|(?P<part>%b)" % _RECORD_PART.pattern, re.DOTALL
+)
+_SPOILT_START = re.compile(rb"<(?!(?:%b)\b)\w*>?\s*\Z" % _STUDY_TAGS)
 _RECORD_END = re.compile(rb"\A<record\s*/>|</record\s*>")
 _AFTER_RECORD = re.compile(rb"</?(?:plan|%b)[\s/>]" % _STUDY_TAGS)
 _TOO_DEEP = "boolean(tree" + "/node" * (MAX_PERIODS + 1) + ")"
@@ -83,20 +88,38 @@ def _plan_span(text: bytes, position: int) -> tuple[int, int]:
 
 
 def _record_apart(text: bytes) -> tuple[bytes, Record]:
-    """Give the text without its record, whose line ends stay so that line numbers hold."""
-    found = _RECORD_OR_NOT_MARKUP.finditer(text) if b"<record" in text else iter(())
-    start = next((each.start() for each in found if each[0] == b"<record"), None)
-    if start is None:
+    """Give the text without its record, whose line ends stay so that line numbers hold.
+
+    A record that stands in several places, as after pasting, is read as one.
+    """
+    study, record, position = [], [], 0
+    while span := _record_span(text, position):
+        start, stop = span
+        study += [text[position:start], b"\n" * text.count(b"\n", start, stop)]
+        record += [b"\n" * text.count(b"\n", position, start), text[start:stop]]
+        position = stop
+    if not record:
         return text, Record()
-    before, rest = text[:start], text[start:]
-    if closing := _RECORD_END.search(rest):
-        stop = closing.end()
-    else:
-        stop = after.start() if (after := _AFTER_RECORD.search(rest)) else len(rest)
-    record = read_record(rest[:stop].decode(errors="replace"), before.count(b"\n") + 1)
     # A file that is cut off in its record has lost none of the study.
-    end = rest[stop:] or b"</fuelplan>" * (b"</tree>" in before)
-    return before + b"\n" * rest.count(b"\n", 0, stop) + end, record
+    end = text[position:] or b"</fuelplan>" * (b"</tree>" in study[0])
+    return b"".join([*study, end]), read_record(b"".join(record).decode(errors="replace"))
+
+
+def _record_span(text: bytes, position: int) -> tuple[int, int] | None:
+    if not _RECORD_PART.search(text, position):
+        return None
+    parts = (each for each in _RECORD_OR_NOT_MARKUP.finditer(text, position) if each["part"])
+    if (first := next(parts, None)) is None:
+        return None
+    start, rest = first.start(), text[first.start() :]
+    if closing := _RECORD_END.search(rest):
+        stop = start + closing.end()
+    else:
+        stop = start + after.start() if (after := _AFTER_RECORD.search(rest)) else len(text)
+    if first[0] != b"<record":
+        spoilt = _SPOILT_START.search(text, max(position, start - 200), start)
+        start = spoilt.start() if spoilt else start
+    return start, stop
 
 
 def _without_plans(text: bytes) -> bytes:

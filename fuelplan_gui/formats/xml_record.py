@@ -60,6 +60,11 @@ def _read_amount(text: str) -> float:
     return number
 
 
+def _read_count(text: str) -> int:
+    _read_amount(text)
+    return read_whole(text)
+
+
 def _one_of(*words: str) -> Callable[[str], str]:
     def read(text: str) -> str:
         if text.strip() not in words:
@@ -93,7 +98,7 @@ RECORD_ATTRIBUTES: dict[str, dict[str, Callable[[str], Any]]] = {
         "volume": _read_amount,
         "price": _read_figure,
         "cash": _read_figure,
-        "due-in": read_whole,
+        "due-in": _read_count,
     },
     "budgeted": {
         "start": read_day,

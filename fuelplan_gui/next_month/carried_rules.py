@@ -10,8 +10,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from fuelplan_gui.instance.cargo import Cargo
+from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.quantity import exact, from_exact
-from fuelplan_gui.instance.rules import Rule
+from fuelplan_gui.instance.rules import Event, Rule
 from fuelplan_gui.next_month.carried_cargoes import Fate
 
 # With more totals than this to choose from, there is no gap between them worth looking for.
@@ -62,6 +63,16 @@ def carry_rules(rules: Sequence[Rule], fates: Mapping[str, Fate], *, settle: boo
         if left:
             kept.append(left)
     return CarriedRules(tuple(kept), tuple(broken), tuple(settled))
+
+
+def with_more_taken(study: Instance, rule: Rule, more: float) -> Rule:
+    """Give a rule on volume as it would stand had so much more been delivered in the past."""
+    fates = {name: Fate("committed", {}, study.cargo(name)) for name in rule.cargoes}
+    fates[""] = Fate("delivered", {}, delivered=more)
+    counted = replace(rule, events=(*rule.events, Event("delivered", "")))
+    left = _volume_rule_left(counted, fates)[0] or replace(rule, min=0.0)
+    # How far a minimum that is already met was passed is not known.
+    return left if rule.min else replace(left, min=rule.min)
 
 
 def _count_rule_left(rule: Rule, fates: Mapping[str, Fate]) -> Rule | None:

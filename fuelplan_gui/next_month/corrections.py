@@ -1,6 +1,8 @@
 """Correcting a slip in a past period, and following it through to today."""
 
-from collections.abc import Sequence
+import math
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,7 +10,12 @@ from fuelplan_gui.instance.edits.steps import SetFields, Step, replace_all
 from fuelplan_gui.instance.history import History
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.record import Record, RecordedCargo, RecordedPeriod
+from fuelplan_gui.instance.rules import Rule
+from fuelplan_gui.next_month.carried_rules import with_more_taken
 from fuelplan_gui.next_month.facts import demand_of, keeps_history, takes_inflow
+
+# What the name of a standing offer's cargo has after the offer's own.
+_STAMP = re.compile(r" \d{4}-\d\d(?:-\d\d)?(?: #\d+)?$")
 
 
 @dataclass(frozen=True)
@@ -17,9 +24,10 @@ class Consequences:
 
     stock: float | None = None
     history: History | None = None
+    rules: tuple[Rule, ...] | None = None
 
     def __bool__(self) -> bool:
-        return self.stock is not None or self.history is not None
+        return self != Consequences()
 
 
 def with_figure(study: Instance, record: Record, index: int, name: str, figure: Any) -> Record:
@@ -76,12 +84,54 @@ def consequences_of(study: Instance, record: Record) -> Consequences:
             continue
         if history.value_on(after.start) == was:
             history = history.with_value(after.start, now)
-    return Consequences(stock, None if history is study.history else history)
+    changes = list(_volume_changes(study.record, record))
+    rules = tuple(_rule_following(study, rule, changes) for rule in study.rules)
+    return Consequences(
+        stock,
+        None if history is study.history else history,
+        None if rules == study.rules else rules,
+    )
+
+
+def rules_in_doubt(study: Instance, old: Record, new: Record) -> list[Rule]:
+    """List the rules that a corrected cargo may have counted towards.
+
+    A rule forgets its cargoes as they are delivered. They can be traced only while it still names
+    their standing offer.
+    """
+
+    def in_doubt(rule: Rule, name: str) -> bool:
+        offer = _offer_of(name)
+        return not offer or (offer not in rule.cargoes and offer in map(_offer_of, rule.cargoes))
+
+    names = [name for name, _more in _volume_changes(old, new)]
+    rules = (rule for rule in study.rules if rule.kind == "total-volume")
+    return [rule for rule in rules if any(in_doubt(rule, name) for name in names)]
+
+
+def _offer_of(cargo: str) -> str:
+    """Give the name of a cargo's standing offer. It is empty for a single cargo."""
+    stamp = _STAMP.search(cargo)
+    return cargo[: stamp.start()] if stamp else ""
+
+
+def _volume_changes(old: Record, new: Record) -> Iterator[tuple[str, float]]:
+    for before, after in zip(old.periods, new.periods, strict=True):
+        for was, now in zip(before.cargoes, after.cargoes, strict=True):
+            if now.status == "delivered" and now.volume != was.volume:
+                yield now.cargo, round(now.volume - was.volume, 9)
+
+
+def _rule_following(study: Instance, rule: Rule, changes: Sequence[tuple[str, float]]) -> Rule:
+    if rule.kind != "total-volume" or not all(map(study.cargo, rule.cargoes)):
+        return rule
+    more = math.fsum(volume for name, volume in changes if _offer_of(name) in rule.cargoes)
+    return with_more_taken(study, rule, more) if more else rule
 
 
 def correction_steps(study: Instance, record: Record, following: Consequences) -> list[Step]:
     """The whole correction as one edit. A tree that the history made is built again."""
-    new = replace(study, record=record)
+    new = replace(study, record=record, rules=following.rules or study.rules)
     if following.stock is not None:
         new.initial_stock = following.stock
     history, recipe = following.history, study.recipe
@@ -94,7 +144,7 @@ def correction_steps(study: Instance, record: Record, following: Consequences) -
             from fuelplan_gui.forecasting.building import build
 
             return replace_all(study, build(new, history, recipe).instance)
-    names = ("record", "initial_stock", "history", "recipe")
+    names = ("record", "initial_stock", "history", "recipe") + ("rules",) * bool(following.rules)
     return [SetFields({name: getattr(new, name) for name in names})]
 
 

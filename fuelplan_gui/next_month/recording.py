@@ -18,7 +18,17 @@ from fuelplan_gui.instance.record import (
     RecordedPeriod,
 )
 from fuelplan_gui.instance.tree import ROOT
-from fuelplan_gui.next_month.facts import Deal, Facts, first_demands, stock_sum, takes_inflow
+from fuelplan_gui.next_month.carried_cargoes import carry_cargoes
+from fuelplan_gui.next_month.carried_rules import carry_rules
+from fuelplan_gui.next_month.facts import (
+    Deal,
+    Facts,
+    as_planned,
+    first_demands,
+    stock_sum,
+    takes_inflow,
+)
+from fuelplan_gui.solving.plan import Plan
 
 
 def recorded_period(study: Instance, facts: Facts, stock: float, penalty: float) -> RecordedPeriod:
@@ -84,6 +94,16 @@ def cash_carried_over(study: Instance, period: int) -> float:
     return math.fsum(cash)
 
 
+def value_paid_before(study: Instance, period: int) -> float:
+    """Give the value of a period's delayed imports, which the study holds at a price of 0."""
+    return math.fsum(
+        cargo.volume * booked.price
+        for name, booked in _booked_before_arrival(study.record).items()
+        if (cargo := study.cargo(name)) and cargo.volume and cargo.period == period
+        if cargo.sign > 0 and not cargo.price
+    )
+
+
 def _first_budget(study: Instance) -> BudgetPeriod | None:
     budget, calendar = study.record.budget, study.calendar
     if calendar and all(each.start for each in budget):
@@ -115,9 +135,22 @@ def _planned_stock_and_cash(study: Instance, facts: Facts) -> tuple[float | None
         node.probability * money
         for node in nodes
         for kind, money in node.costs.items()
-        if kind != "final-stock"
+        if kind not in ("final-stock", "penalty")
     )
-    return _tidy(stock), _tidy(cash + cash_carried_over(study, 1))
+    cash += cash_carried_over(study, 1) + _planned_penalty(study, facts.plan)
+    return _tidy(stock), _tidy(cash)
+
+
+def _planned_penalty(study: Instance, plan: Plan) -> float:
+    """A plan books its penalties at the horizon, but the record does so when they are settled."""
+    if not any(rule.penalty for rule in study.rules):
+        return 0.0
+    shares, total = study.tree.child_shares(ROOT), 0.0
+    for outcome, share in shares.items():
+        carried = carry_cargoes(study, as_planned(study, plan, None, outcome))
+        settled = carry_rules(carried.rules, carried.fates, settle=True).settled
+        total += float(share) * math.fsum(each.money for each in settled)
+    return total / float(sum(shares.values()))
 
 
 def _decided_early(study: Instance, due: int) -> Iterator[RecordedCargo]:

@@ -33,6 +33,9 @@ class Closed:
     all_demand: Floats
     arrived: Floats
     cargoes: Floats
+    # The imports that arrive and the emergency fuel, and what they cost without fees.
+    bought: Floats
+    bought_for: Floats
     ordered: Floats
     cancelled: Floats
     delayed: Floats
@@ -131,11 +134,14 @@ class Books:
         for rule, settled in zip(self.course.study.rules, self.course.settled, strict=True):
             if settled == period and rule.penalty:
                 cash += self._not_taken(rule) * rule.penalty
+        imports, paid = self._imports(period, amounts)
         return Closed(
             demand,
             all_demand,
             arrived,
             cargoes,
+            imports + emergency,
+            paid + emergency * np.where(emergency, figure("emergency-price"), 0),
             self._decided(self._ordering[period], lambda deals: deals.volume > 0),
             self._decided(self._changing[period], lambda deals: deals.cancelled),
             self._decided(self._changing[period], lambda deals: deals.delay > 0),
@@ -236,6 +242,18 @@ class Books:
             sign = next(cargo.sign for cargo, _due in self._moving[period] if cargo.id == name)
             arrived += sign * more
         return arrived, cargoes, all_taken
+
+    def _imports(self, period: int, amounts: Amounts) -> tuple[Floats, Floats]:
+        volume, money = np.zeros(self.futures), np.zeros(self.futures)
+        for cargo, due in self._moving[period]:
+            deals = self.deals[cargo.id]
+            moves = ~deals.cancelled & (deals.delay == period - due)
+            size = self._ordered_for(cargo, due) * moves
+            if cargo.sign > 0 and size.any():
+                size = size + (size > 0) * amounts.tolerance_used.get(cargo.id, 0.0)
+                volume += size
+                money += size * self._price(cargo, self.course.booked_in.get(cargo.id, due))
+        return volume, money
 
     def _bill(self, cargo: Cargo, due: int, period: int, more: Floats | float = 0.0) -> Floats:
         """Give all that the cargo costs, cancelled or not, if it is booked in that period."""

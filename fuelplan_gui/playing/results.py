@@ -78,6 +78,9 @@ class PeriodOutlook:
     cash: Spread
     # The mean of thermal and other demand together.
     all_demand: float
+    # The mean volume of imports and emergency fuel, and its mean cost without fees.
+    bought: float
+    bought_for: float
     stock_min: float
     stock_max: float
 
@@ -90,6 +93,8 @@ class PeriodOutlook:
             full=chance(closed.full, weights),
             short_of_ships=chance(closed.short & closed.all_taken, weights),
             all_demand=tidy(closed.all_demand @ weights),
+            bought=tidy(closed.bought @ weights),
+            bought_for=tidy(closed.bought_for @ weights),
             stock_min=tidy((closed.band[0] * weights).sum()),
             stock_max=tidy((closed.band[1] * weights).sum()),
             **{name: Spread.of(getattr(closed, name), weights) for name in spreads},

@@ -16,13 +16,14 @@ from fuelplan_gui.desktop.study.document import Document, Result
 from fuelplan_gui.desktop.window.welcome import Welcome
 from fuelplan_gui.formats.xml_reader import from_xml
 from fuelplan_gui.formats.xml_writer import to_xml
+from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.standing_offers import written_out
 from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.shipped import SAMPLE_DATA
 from fuelplan_gui.solving.options import Pin, SolveOptions
 from fuelplan_gui.solving.saved_plan import read_saved_plan, to_xml_with_plan
 from fuelplan_gui.solving.search import search
-from tests.desktop.driving import activate, click, named, show, type_into
+from tests.desktop.driving import activate, click, named, show, solve_in, type_into
 from tests.desktop.test_next_month import TAB, buttons, texts
 from tests.next_month.studies import TREES, after_months, running_study
 
@@ -181,3 +182,32 @@ def test_the_welcome_page_lists_a_run_of_months_once(qtbot, tmp_path):
     remember_file(tmp_path / "gas.xml")
     welcome = show(qtbot, Welcome([], {}, print))
     assert [each.accessibleName() for each in buttons(welcome)] == ["gas 2027-03.xml"]
+
+
+def test_the_planner_is_told_that_a_corrected_single_cargo_may_count_towards_a_rule(
+    window, page, dialogs
+):
+    window.document.reset(after_months(running_study(3), [50]))
+    cells = page.cells["cargoes"]
+    row = next(at for at in range(cells.shape()[0]) if cells.cell(at, 0).text == "Term")
+    dialogs.answer("Correct the Study Too")
+    dialogs.answer("OK")
+    type_cell(page, "cargoes", row, "Volume", "22")
+    assert "Check the rules on volume." in dialogs.messages[-1]
+
+
+def test_the_budget_waits_for_the_year_and_has_the_prices_that_would_be_paid(qtbot, window, page):
+    study = running_study(3)
+    never = Cargo("Never", every=1, sizes=(20.0,), price=9000)
+    steady = Cargo("Steady", every=1, volume=30, price=100)
+    sale = Cargo("Sale", "export", every=1, volume=4, price=70)
+    defaults = {"production": 30, "emergency-price": 250}
+    window.document.reset(
+        replace(study, cargoes=(never, steady, sale), rules=(), defaults=defaults, initial_stock=90)
+    )
+    solve_in(qtbot, window)
+    window.workbench.analyses.open_page("record")
+    with qtbot.waitSignal(window.document.edited):
+        click(page, "Set the Budget")
+    budget = window.document.instance.record.budget
+    assert [(each.volume, each.price, each.cash) for each in budget] == [(30, 100, 2720)] * 12

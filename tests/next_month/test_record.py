@@ -5,6 +5,7 @@ import math
 import re
 from collections import Counter, defaultdict
 from dataclasses import replace
+from datetime import date
 from random import Random
 
 import pytest
@@ -13,8 +14,6 @@ from openpyxl import load_workbook
 
 import fuelplan_gui as fuelplan
 from fuelplan_gui.analysis.budget import (
-    ExpectedPeriod,
-    budget_of_outlook,
     budget_of_plan,
     set_budget,
     typed_over,
@@ -28,8 +27,11 @@ from fuelplan_gui.formats.tables.workbook import to_workbook
 from fuelplan_gui.formats.tables.workbook_reading import from_workbook
 from fuelplan_gui.formats.xml_reader import from_xml
 from fuelplan_gui.formats.xml_writer import save, to_xml
+from fuelplan_gui.instance.calendar import Calendar
 from fuelplan_gui.instance.checks.instance_checks import check_record
+from fuelplan_gui.instance.edits.calendar_edits import convert_rates, set_calendar
 from fuelplan_gui.instance.edits.steps import apply
+from fuelplan_gui.instance.edits.three_outcomes import outcomes_of
 from fuelplan_gui.instance.record import BudgetPeriod, Record, RecordedCargo, RecordedPeriod
 from fuelplan_gui.instance.standing_offers import written_out
 from fuelplan_gui.instance.tree import ROOT, Branch, ScenarioTree
@@ -242,6 +244,7 @@ def test_a_saved_plan_stays_current_whatever_the_record_says(study):
         (b' demand="12"', b"", [50, 41]),
         (b'status="delivered"', b'status="lost"', [12, 41]),
         (b"Atlas &amp; Co", b"Atlas & Co", [12, 41]),
+        (b'status="delivered"', b'due-in="-1" status="delivered"', [12, 41]),
         (b"<in-force", b"<node/><in-force", [12, 41]),
         (b'<past start="2027-02-01"', b'stray text <past start="2027-02-01"', [50, 12, 41]),
         (b'<past start="2027-02-01"', b'<psat start="2027-02-01"', [50, 41]),
@@ -365,10 +368,6 @@ def test_a_budget_is_frozen_and_each_month_takes_its_own():
     record = after_months(study, (50, 12)).record
     assert [each.budget for each in record.periods] == [replace(b, start=None) for b in frozen[:2]]
     assert record.budget == frozen[2:]
-    far = budget_of_outlook(
-        replace(study, cargoes=study.cargoes[:1]), [ExpectedPeriod(30, 9, 1, 0)] * 12
-    )
-    assert (len(far), far[-1].volume, far[-1].price) == (12, 10, (9 * 95 + 250) / 10)
 
 
 def test_a_corrected_demand_moves_the_stocks_up_to_one_that_was_measured(study):
@@ -429,3 +428,88 @@ def test_a_run_of_months_is_listed_once_by_its_newest(study, tmp_path):
         "old 2027-04",
         "gone",
     ]
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "warnings"),
+    [
+        (b"<record>", b"", 0),
+        (b"<record>", b"<recrod>", 1),
+        (b"<record>", b"<Record>", 1),
+        (b"</past>", b"</past></record><record>", 0),
+    ],
+)
+def test_a_record_whose_frame_is_spoilt_loses_no_period(study, right, wrong, warnings):
+    data = to_xml(study)
+    opened = from_xml(data.replace(right, wrong, 1))
+    assert (opened.record.periods, opened.cargoes) == (study.record.periods, study.cargoes)
+    line = data[: data.index(right)].count(b"\n") + 1
+    assert [each.place.line for each in check_record(opened)] == [line] * warnings
+    assert from_xml(to_xml(opened)).record == opened.record
+
+
+def test_a_period_that_is_in_the_record_twice_is_warned_of(study):
+    first, second, _third = study.record.periods
+    study.record = Record((first, second, second))
+    assert "from 1 Feb 2027 follows the one from 1 Feb 2027" in check_record(study)[0].message
+
+
+def steady_study(cargoes, rules=""):
+    return from_xml(
+        f"""<fuelplan version="1" initial-stock="10">
+        <defaults thermal-demand="10" stock-max="40" holding-cost="1" emergency-price="999"/>
+        <periods start="2027-01-01"><period/><period/></periods>
+        <cargoes>{cargoes}</cargoes><rules>{rules}</rules>
+        <tree><node name="a" probability="1"><node name="a" probability="1"/></node></tree>
+        </fuelplan>""".encode()
+    )
+
+
+def test_a_penalty_that_the_plan_foresaw_is_in_the_planned_cash_of_the_month_that_settles_it():
+    study = steady_study(
+        '<import id="Dear" period="1" price="900" sizes="20"/>'
+        '<import id="Cheap" period="2" price="5" sizes="10"/>',
+        '<total-volume min="20" penalty="3"><delivered cargo="Dear"/></total-volume>',
+    )
+    periods = after_months(study, (10, 10)).record.periods
+    assert [(each.cash, each.planned_cash) for each in periods] == [(60, 60), (50, 50)]
+
+
+def test_the_budget_prices_a_delayed_cargo_as_it_is_paid():
+    study = steady_study(
+        '<import id="A" period="1" price="100" volume="20"><delay periods="1" cost="0.1"/></import>'
+        '<import id="B" period="2" price="130" volume="10"/>'
+    )
+    first, second = budget_of_plan(study, search(study))
+    assert (first.volume, second.volume, second.price) == (0, 30, 110)
+    study = after_months(study, [10])
+    assert budget_of_plan(study, search(study))[0] == second
+
+
+@pytest.mark.parametrize(("volume", "least", "most"), [(7, 23, 33), (14, 16, 26)])
+def test_a_corrected_volume_reaches_the_rule_of_its_standing_offer(volume, least, most):
+    study = steady_study(
+        '<import id="Term" period="1" every="1" last-period="4" price="100" volume="10"/>',
+        '<total-volume min="30" max="40" penalty="3"><delivered cargo="Term"/></total-volume>',
+    )
+    study.cargoes = (replace(study.cargoes[0], volume=None, sizes=(10.0,)),)
+    study = move_on(study, Facts(1, 10, {"Term 2027-01": Deal(10, 1)}), usual_ahead(study)).study
+    record = corrections.with_cargo_figure(study.record, 0, 0, "volume", volume)
+    assert corrections.rules_in_doubt(study, study.record, record) == []
+    following = corrections.consequences_of(study, record)
+    apply(study, corrections.correction_steps(study, record, following))
+    assert (study.rules[0].min, study.rules[0].max, study.initial_stock) == (least, most, volume)
+
+
+def test_months_that_become_weeks_share_out_the_budget_and_keep_their_outcomes():
+    study = running_study(3)
+    lines = [BudgetPeriod(31, 62, 100, 6200), BudgetPeriod(56, 28, 200, 5600)]
+    apply(study, set_budget(study, lines))
+    apply(study, convert_rates(study, "month", "week"))
+    apply(study, set_calendar(study, Calendar(date(2027, 1, 1), "week")))
+    weeks = study.record.budget
+    assert weeks[0] == BudgetPeriod(7, 14, 100, 1400, date(2027, 1, 1))
+    # The fifth week has three days of January and four of February.
+    assert weeks[4] == BudgetPeriod(3 + 8, 6 + 4, 140, 600 + 800, date(2027, 1, 29))
+    assert math.fsum(each.cash for each in weeks) == 11800
+    assert outcomes_of(study).outcomes[0].demand == pytest.approx(15 * 7 / 30.4375, rel=1e-5)

@@ -21,6 +21,7 @@ from fuelplan_gui.wording.findings import record as words
 Correct = Callable[[str, Record], None]
 
 _PRICES = ("emergency-price", "disposal-price")
+_UNITLESS = ("inflow", "advised", "cargo", "supplier", "status")
 
 
 def _figure(value: float | None, decimals: int = 6, **look: Any) -> ShownCell:
@@ -47,7 +48,11 @@ class _RecordCells(GridModel):
         self.refresh()
 
     def column_heading(self, column: int) -> str:
-        return _(self.COLUMNS[self._keys[column]])
+        key, volume, money = self._keys[column], self._study.volume_unit, self._study.currency
+        unit = money if key.endswith(("cash", "penalty")) else "" if key in _UNITLESS else volume
+        if key.endswith("price"):
+            unit = f"{money}/{volume}" if money and volume else ""
+        return "\n".join(filter(None, (_(self.COLUMNS[key]), unit)))
 
     def read(self, row: int, column: int, text: str) -> object:
         key = self._keys[column]

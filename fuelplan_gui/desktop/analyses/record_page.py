@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 from fuelplan_gui.analysis.budget import (
     ExpectedPeriod,
-    budget_of_outlook,
+    budget_of_means,
     budget_of_plan,
     set_budget,
 )
@@ -22,9 +22,10 @@ from fuelplan_gui.desktop.analyses.record_cells import (
 from fuelplan_gui.desktop.grids.grid import GridView
 from fuelplan_gui.desktop.results.chart_view import ChartView
 from fuelplan_gui.desktop.study.document import Document
-from fuelplan_gui.desktop.study.outlook_work import finished_outlook
+from fuelplan_gui.desktop.study.outlook_work import finished_outlook, shared_outlook
 from fuelplan_gui.desktop.widgets.plain_text import ask, plain_label, show_note
 from fuelplan_gui.desktop.widgets.tabs import Tabs
+from fuelplan_gui.desktop.widgets.tasks import wait_for
 from fuelplan_gui.desktop.widgets.theme import flatten
 from fuelplan_gui.instance.checks.instance_checks import check_record
 from fuelplan_gui.instance.edits.steps import SetFields
@@ -35,6 +36,7 @@ from fuelplan_gui.next_month.corrections import (
     Consequences,
     consequences_of,
     correction_steps,
+    rules_in_doubt,
     without_damage,
 )
 from fuelplan_gui.wording.findings import record as words
@@ -54,10 +56,10 @@ def set_the_budget(parent: QWidget, document: Document, outlook: "Outlook | None
     study, plan = document.instance, document.plan
     if outlook and outlook.sampled and plan:
         means = (
-            ExpectedPeriod(each.demand.mean, each.arrived.mean, each.emergency.mean, each.cash.mean)
+            ExpectedPeriod(each.demand.mean, each.bought, each.bought_for, each.cash.mean)
             for each in outlook.periods
         )
-        lines = budget_of_outlook(study, means)
+        lines = budget_of_means(study, means)
     elif plan and plan.nodes:
         lines = budget_of_plan(study, plan)
     else:
@@ -96,7 +98,7 @@ class RecordPage(Page):
         }
         titles = {"periods": _("Period by period"), "cargoes": _("Cargoes"), "budget": _("Budget")}
         self.grids = {
-            key: GridView(cells, f"record-{key}", f"{_('Record')}: {titles[key]}", "")
+            key: GridView(cells, f"record-{key}", _("Record") + f": {titles[key]}", "")
             for key, cells in self.cells.items()
         }
         self._suppliers, self._against = _Holder(), _Holder()
@@ -130,6 +132,10 @@ class RecordPage(Page):
         document.was_reset.connect(self._start_again)
 
     def run(self) -> None:
+        # Otherwise the budget would reach only as far as the tree, for whoever pressed too soon.
+        shared = shared_outlook(self.document, start=True)
+        if shared and not wait_for(self, _("Set the Budget"), shared.ended.wait):
+            return
         if set_the_budget(self, self.document, finished_outlook(self.document)):
             self.tabs.setCurrentWidget(self.grids["budget"])
 
@@ -146,8 +152,8 @@ class RecordPage(Page):
         self.more.setText(" ".join(words.further_sentences(study)))
         damage = [str(problem) for problem in check_record(study)]
         self.note.setText("\n".join(damage[:_MOST_DAMAGE_SHOWN]))
-        for widget in (self.note, self._delete):
-            widget.setVisible(bool(damage))
+        self.note.setVisible(bool(damage))
+        self._delete.setVisible(bool(record.damaged))
         for part in (self._top, self.chart, self._save):
             part.setVisible(bool(record.periods))
         if record.periods:
@@ -177,7 +183,7 @@ class RecordPage(Page):
 
     def _correct(self, action: str, record: Record) -> None:
         study = self.document.instance
-        following = consequences_of(study, record)
+        before, following = study.record, consequences_of(study, record)
         if following:
             answers = [_("Correct the Study Too"), _("Only the Record")]
             heading = _("This correction reaches today's study.")
@@ -186,6 +192,8 @@ class RecordPage(Page):
                 return
             following = Consequences() if answer else following
         self.document.edit(action, correction_steps(study, record, following))
+        if rules := rules_in_doubt(study, before, record):
+            show_note(self, _("Check the rules on volume."), words.rules_in_doubt_text(rules))
 
     def _delete_damage(self) -> None:
         text = _("The periods that it holds are then lost. To keep them, mend the file in a text "

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import pairwise
 
 from fuelplan_gui.instance.cargo_names import cargoes_by_name
 from fuelplan_gui.instance.checks.contract_checks import (
@@ -18,7 +19,7 @@ from fuelplan_gui.instance.parameters import BUILT_IN_VALUES, PARAMETERS
 from fuelplan_gui.instance.problems import InputError, Place, Problem, errors_in
 from fuelplan_gui.instance.quantity import show_exact
 from fuelplan_gui.instance.source import NO_SOURCE
-from fuelplan_gui.language import _
+from fuelplan_gui.language import _, show_date
 
 _BAND = {"stock-min", "stock-max"}
 _MOST_ALIKE = 20
@@ -59,10 +60,17 @@ def check_contracts(instance: Instance) -> list[Problem]:
 
 def check_record(instance: Instance) -> list[Problem]:
     message = _("A part of the record cannot be read, and is kept as it stands. {cause}")
-    return [
+    problems = [
         Problem("warning", Place(line=each.line), message.format(cause=each.cause))
         for each in instance.record.damaged
     ]
+    starts = [each.start for each in instance.record.periods if each.start]
+    if slips := [(early, late) for early, late in pairwise(starts) if late <= early]:
+        message = _("In the record, the period from {later} follows the one from {earlier}. A "
+                    "period that is there twice counts twice.")  # fmt: skip
+        text = message.format(earlier=show_date(slips[0][0]), later=show_date(slips[0][1]))
+        problems.append(Problem("warning", Place(), text))
+    return problems
 
 
 def value_and_premium() -> str:

@@ -1,17 +1,23 @@
 """Giving a study its dates, or other ones. Rules and terms follow the cargoes that this renames."""
 
+import math
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
+from datetime import timedelta
 from itertools import groupby
 
 from fuelplan_gui.instance.calendar import Calendar, TimeStep
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.edits.cargo_edits import follow_names
-from fuelplan_gui.instance.edits.steps import SetFields, SetNodes, Step
+from fuelplan_gui.instance.edits.steps import SetFields, SetNodes, Step, apply
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.labelled_calendar import calendar_of_labels
 from fuelplan_gui.instance.limits import MAX_PERIODS
+from fuelplan_gui.instance.outcome_recipe import OutcomeRecipe
 from fuelplan_gui.instance.problems import InputError
+from fuelplan_gui.instance.recipe import tree_digest
+from fuelplan_gui.instance.record import BudgetPeriod
 from fuelplan_gui.language import _, show_list
 
 _DAYS = {"month": 365.25 / 12, "week": 7}
@@ -35,10 +41,16 @@ def convert_rates(instance: Instance, old: TimeStep, new: TimeStep) -> list[Step
 
     periods = tuple(replace(each, values=converted(each.values)) for each in instance.periods)
     nodes = instance.tree.outcomes().items()
-    return [
+    steps: list[Step] = [
         SetFields({"defaults": converted(instance.defaults), "periods": periods}),
         SetNodes({key: replace(node, values=converted(node.values)) for key, node in nodes}),
     ]
+    if (recipe := instance.outcome_recipe) and recipe.tree_digest == tree_digest(instance.tree):
+        apply(study := instance.copy(), steps)
+        outcomes = (replace(o, demand=float(f"{o.demand * factor:.6g}")) for o in recipe.outcomes)
+        recipe = OutcomeRecipe(tuple(outcomes), tree_digest(study.tree))
+        steps.append(SetFields({"outcome_recipe": recipe}))
+    return steps
 
 
 def set_calendar(instance: Instance, calendar: Calendar | None) -> list[Step]:
@@ -57,7 +69,36 @@ def set_calendar(instance: Instance, calendar: Calendar | None) -> list[Step]:
     names = new_dated_names(instance, replace(instance, calendar=calendar))
     cargoes = with_days_in_periods(instance.cargoes, calendar)
     fields = SetFields({"calendar": calendar, "periods": periods, "cargoes": cargoes})
-    return [fields, *follow_names(instance, names).steps]
+    steps = [fields, *follow_names(instance, names).steps]
+    if (budget := _budget_on(instance, calendar)) != instance.record.budget:
+        steps.append(SetFields({"record": replace(instance.record, budget=budget)}))
+    return steps
+
+
+def _budget_on(instance: Instance, calendar: Calendar) -> tuple[BudgetPeriod, ...]:
+    """Share the budget out by days, where the new periods do not begin on the days of the old."""
+    old, budget = instance.calendar, instance.record.budget
+    dated = [(line.start, line) for line in budget if line.start]
+    if not old or len(dated) < len(budget):
+        return budget
+    if old.step == calendar.step and calendar.first_day(calendar.period_of(old.start)) == old.start:
+        return budget
+    days: dict[int, list[tuple[BudgetPeriod, int]]] = defaultdict(list)
+    for start, line in dated:
+        length = (Calendar(start, old.step).first_day(2) - start).days
+        for day in range(length):
+            days[calendar.period_of(start + timedelta(day))].append((line, length))
+    lines = []
+    for period, own in sorted(days.items()):
+        demand, volume, cash = (
+            math.fsum(getattr(line, name) / length for line, length in own)
+            for name in ("demand", "volume", "cash")
+        )
+        value = math.fsum(line.volume * line.price / length for line, length in own)
+        figures = demand, volume, value / volume if volume else own[0][0].price, cash
+        demand, volume, price, cash = (round(each, 4) for each in figures)
+        lines.append(BudgetPeriod(demand, volume, price, cash, calendar.first_day(period)))
+    return tuple(lines)
 
 
 def with_days_in_periods(cargoes: Iterable[Cargo], calendar: Calendar | None) -> tuple[Cargo, ...]:

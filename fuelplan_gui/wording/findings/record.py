@@ -8,6 +8,7 @@ from fuelplan_gui.analysis.record_review import FEWEST_FOR_A_LEAN, forecast_erro
 from fuelplan_gui.instance.calendar import Calendar
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.record import RecordedCargo, RecordedPeriod
+from fuelplan_gui.instance.rules import Rule
 from fuelplan_gui.language import (
     N_,
     _,
@@ -23,6 +24,7 @@ from fuelplan_gui.language import (
 from fuelplan_gui.next_month.corrections import Consequences
 from fuelplan_gui.wording.findings.section import Section, show_signed
 
+_MOST_RULES_NAMED = 5
 _STATUSES = {
     "ordered": N_("Ordered"),
     "delivered": N_("Delivered"),
@@ -282,7 +284,17 @@ def consequences_text(study: Instance, following: Consequences) -> str:
         texts.append(_("The history would take the corrected value."))
         if study.tree_is_from_recipe():
             texts.append(_("The tree would be built again from it."))
+    for was, now in zip(study.rules, following.rules or study.rules, strict=True):
+        if now != was:
+            message = _('The rule "{old}" would become "{new}".')
+            texts.append(message.format(old=was.sentence(), new=now.sentence()))
     return " ".join(texts)
+
+
+def rules_in_doubt_text(rules: Sequence[Rule]) -> str:
+    text = _("If that cargo counted towards one of these rules, what is left to take has changed "
+             "too. Correct it on the Rules tab.")  # fmt: skip
+    return "\n\n".join([text, *(rule.sentence() for rule in rules[:_MOST_RULES_NAMED])])
 
 
 def _price(price: float | None) -> str:

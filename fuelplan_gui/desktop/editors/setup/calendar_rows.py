@@ -94,6 +94,10 @@ class CalendarRows(QObject):
                            "repeats keep their numbers. Check them afterwards."))  # fmt: skip
         if instance.history and instance.history.step != step:
             lines.append(_("The history keeps its own step, so import it again for new trees."))
+        if instance.record.budget:
+            lines.append(_("Either way, the budget is shared out among the new periods by days."))
+        if instance.record.periods:
+            lines.append(_("The past periods of the record stay as they are."))
         answers = [_("Convert"), _("Keep the Figures")]
         return ask(self.step, question, "\n\n".join(lines), answers)
 
