@@ -51,13 +51,10 @@ class Task:
             attempts.insert(0 if at_root else 1, rough)
         if not steady and any(rule.kind == "total-volume" for rule in instance.rules):
             # A rule on volume multiplies the states, and often binds in few scenarios or none.
-            if (several and at_root) or not (whole := exact()) or whole.rows > _MANY_ROWS:
-                attempts.insert(
-                    0,
-                    partial(
-                        self._method, at_root=at_root, rough=at_root, uncounted=True, patient=False
-                    ),
-                )
+            is_rough = several and at_root
+            if is_rough or not (whole := exact()) or whole.rows > _MANY_ROWS:
+                uncounted = partial(self._method, at_root=at_root, rough=is_rough, uncounted=True)
+                attempts.insert(0, partial(uncounted, patient=False))
             if at_root:
                 attempts.append(partial(rough, uncounted=True))
         return (method for attempt in attempts if (method := attempt()))

@@ -144,7 +144,7 @@ class CorridorMethod:
         """Search to the end, pausing after each round. Raises TooLarge and OutOfTime."""
         program, started = self._program, self._program.budget.work
         tolerance = _ROUGH_TOLERANCE * DEFAULT_GAP * program.layers.turnover
-        self._rough = program.tail_from(0, tolerance, keep_all=True)
+        self._rough = program.tail_from(0, tolerance, "choices")
         most_work = started + _PATIENCE * (program.budget.work - started)
         width, strictness = _FIRST_WIDTH, 1.0
         while strictness > NOISE:
@@ -199,12 +199,21 @@ class CorridorMethod:
 
     def _places(self, number: int, paths: _Paths) -> Iterator[tuple[Flags, Piecewise, Floats]]:
         """For the rough function and the fine one: which paths it has, itself, and their places."""
-        stride, found = self._lattice.stride, np.zeros(len(paths.node), bool)
-        if fine := self._fine.get(number):
-            found, rows = fine.find(self._keys(number, *paths[:3]))
+        stride, keys = self._lattice.stride, self._keys(number, *paths[:3])
+        found = np.zeros(len(keys), bool)
+        if fine := self._provided(number, keys):
+            found, rows = fine.find(keys)
             yield found, fine.function, rows * stride + paths.level[found]
         rough = (paths.state * self._shape(number)[1] + paths.node) * stride + paths.level
-        yield ~found, self._rough[number], rough[~found]
+        yield ~found, self._rough.get(number, INFINITE), rough[~found]
+
+    def _provided(self, number: int, keys: Integers) -> _Rows | None:
+        """The step's fine rows. If its rough function was dropped, they include all of those."""
+        if number not in self._rough:
+            fine = self._fine.get(number)
+            if len(missing := keys[~fine.find(keys)[0]] if fine else keys):
+                self._refine({number: piecewise.union([missing])}, 0)
+        return self._fine.get(number)
 
     def _values(self, number: int, paths: _Paths) -> Floats:
         """No plan costs less from there on."""
@@ -330,13 +339,20 @@ class CorridorMethod:
         program, function = self._program, INFINITE
         for number, keys in reversed(corridor.items()):
             step, rows = program.steps[number], self._paths(number, keys)
+            is_last = number + 1 == len(program.steps)
+            if isinstance(step, AdjustStep | ChargeStep) and not (
+                is_last or number + 1 in corridor
+            ):
+                function = self._lattice.copied(
+                    *self._gathered(number + 1, keys), np.arange(len(keys))
+                )
             if isinstance(step, DecideStep):
                 function = self._decided(number, step, rows)
             elif isinstance(step, RevealStep):
                 function = self._revealed(number, step, rows)
             elif isinstance(step, AdjustStep):
                 function = step.back(function, self._leeway(step, rows))
-            elif number + 1 == len(program.steps):
+            elif is_last:
                 function = step.at_the_horizon(rows.node)
             else:
                 function = step.back(function, rows.node)
@@ -361,19 +377,19 @@ class CorridorMethod:
     def _gathered(self, number: int, keys: Integers) -> tuple[Piecewise, Integers, Integers]:
         """One function that has the rows of those keys, its rows' starts, and each key's row."""
         lattice, (states, nodes) = self._lattice, self._shape(number)
-        parts, rows, found, count = [], np.empty(len(keys), np.intp), np.zeros(len(keys), bool), 0
-        if fine := self._fine.get(number):
+        parts, rows, found = [], np.empty(len(keys), np.intp), np.zeros(len(keys), bool)
+        count = 0
+        if fine := self._provided(number, keys):
             found, rows_found = fine.find(keys)
             parts, rows[found], count = [fine.function], rows_found, len(fine.keys)
         needed, places = np.unique(keys[~found] % (states * nodes), return_inverse=True)
         if count + len(needed) > lattice.most_rows:
             raise TooLarge
-        if number not in self._rough_starts:
-            self._rough_starts[number] = lattice.row_starts(self._rough[number], states * nodes)
-        to_rows = count + np.arange(len(needed))
-        parts.append(
-            lattice.copied(self._rough[number], self._rough_starts[number], needed, to_rows)
-        )
+        if len(needed):
+            rough, to_rows = self._rough[number], count + np.arange(len(needed))
+            if number not in self._rough_starts:
+                self._rough_starts[number] = lattice.row_starts(rough, states * nodes)
+            parts.append(lattice.copied(rough, self._rough_starts[number], needed, to_rows))
         rows[~found], function = count + places, piecewise.joined(parts)
         return function, lattice.row_starts(function, count + len(needed)), rows
 

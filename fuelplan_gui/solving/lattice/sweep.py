@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -34,6 +34,8 @@ Orders = Mapping[int, int]
 Allowed = Mapping[int, Flags]
 # The value function before the step.
 ValueFunctions = dict[int, Piecewise]
+# Which functions a large sweep keeps: all, those that choices lead to, or one a period.
+Keep = Literal["all", "choices", "periods"]
 
 # With no more ways than this of choosing today's orders, each is simply evaluated.
 FEW_CANDIDATES = 12
@@ -48,8 +50,9 @@ WIDEST_FOR_TOLERANCE = 1e-3
 NOISE = 1e-10
 _ROWS_FOR_A_CORRIDOR = 2**17
 _RATIOS_A_DOUBLING = 3
-# Of 16 bytes each. Past the first, a sweep keeps only one value function a period.
+# Of 16 bytes each. Past those that it keeps, a sweep drops the functions that it can spare.
 _BREAKPOINTS_KEPT, MOST_BREAKPOINTS = 1_000_000, 35_000_000
+_BREAKPOINTS_KEPT_FOR_A_CORRIDOR = 6_000_000
 
 
 class Ban(NamedTuple):
@@ -154,13 +157,14 @@ class DynamicProgram:
         None is ever too high. Over the whole schedule they are too low by about `tolerance` at
         most, and usually by far less.
         """
-        self._sweep(functions, numbers, numbers.stop, tolerance, allowed, keep_all)
+        keep: Keep = "all" if keep_all else "periods"
+        self._sweep(functions, numbers, numbers.stop, tolerance, allowed, keep)
 
     @np.errstate(invalid="ignore")
-    def tail_from(self, first: int, tolerance: float, *, keep_all: bool = False) -> ValueFunctions:
+    def tail_from(self, first: int, tolerance: float, keep: Keep = "periods") -> ValueFunctions:
         """Sweep from the horizon back to that step, as far as no recent sweep has done so."""
         numbers = range(len(self.steps) - 1, first - 1, -1)
-        alike = self.lattice.stride, self.lattice.levels_a_unit, keep_all
+        alike = self.lattice.stride, self.lattice.levels_a_unit, keep == "periods"
         figures = [
             (*alike, *self.steps[each].figures, self._tolerances(each, tolerance))
             for each in numbers
@@ -171,7 +175,7 @@ class DynamicProgram:
         # It counts as work all the same, so that the search goes on as it would have.
         self.budget.spend(sum(work.values()))
         left = range(first, len(self.steps) - len(known))
-        work |= self._sweep(functions, left, len(self.steps), tolerance, {}, keep_all)
+        work |= self._sweep(functions, left, len(self.steps), tolerance, {}, keep)
         steps = zip(numbers, figures, strict=True)
         remember([SweptStep(each, functions.get(key), work[key]) for key, each in steps])
         return functions
@@ -183,7 +187,7 @@ class DynamicProgram:
         end: int,
         tolerance: float,
         allowed: Allowed,
-        keep_all: bool,
+        keep: Keep,
     ) -> dict[int, float]:
         """Returns each step's work. The functions before step `end` are this sweep's own."""
         held = sum(len(functions[key].x) for key in range(numbers.stop, end) if key in functions)
@@ -199,8 +203,7 @@ class DynamicProgram:
             functions[number] = self.finished(number, function, tolerance)
             work[number] = self.budget.work - started
             held += len(functions[number].x)
-            spare = not keep_all and number + 1 < end and not self._starts_a_period(number + 1)
-            if spare and held > _BREAKPOINTS_KEPT:
+            if number + 1 < end and self._is_spare(number + 1, keep, held):
                 held -= len(functions.pop(number + 1).x)
             if held > MOST_BREAKPOINTS:
                 raise TooLarge
@@ -240,6 +243,13 @@ class DynamicProgram:
             found[stop] = self.lattice.copied(functions[stop], starts, rows, rows)
         self.sweep(found, range(first, stop), tolerance, narrowed, keep_all=True)
         return found
+
+    def _is_spare(self, number: int, keep: Keep, held: int) -> bool:
+        if keep == "choices":
+            before = self.steps[number - 1]
+            is_chosen = isinstance(before, DecideStep) and len(before.stage.choices) > 1
+            return held > _BREAKPOINTS_KEPT_FOR_A_CORRIDOR and not is_chosen
+        return keep == "periods" and held > _BREAKPOINTS_KEPT and not self._starts_a_period(number)
 
     def _starts_a_period(self, number: int) -> bool:
         return number == len(self.steps) or isinstance(self.steps[number], RevealStep)

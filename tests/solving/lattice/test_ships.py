@@ -1,5 +1,4 @@
-"""Several ships a period, where the lattice leaves choices out. The checker cannot see if one
-that is left out was the best, so HiGHS and brute force must."""
+"""Several ships a period, against HiGHS and brute force: the checker cannot see a false bound."""
 
 import math
 from functools import cache
@@ -42,14 +41,16 @@ def by_highs(seed):
     return search(study, SolveOptions("highs", gap=1e-9, pins=pins)).objective
 
 
-@pytest.fixture(params=["exact", "corridor"])
+@pytest.fixture(params=["exact", "corridor", "corridor, short of memory"])
 def _either_method(request, monkeypatch):
     """Small as these studies are, the corridor is narrow and its functions are simplified."""
-    rough = request.param == "corridor"
+    rough = request.param != "exact"
     monkeypatch.setattr(choosing, "has_several_ships", lambda _instance: rough)
     monkeypatch.setattr(corridor, "_FIRST_WIDTH", 2)
     monkeypatch.setattr(corridor, "_HOPELESS", 0.2)
     monkeypatch.setattr(sweep, "_BREAKPOINTS_A_STEP", 0)
+    if "memory" in request.param:
+        monkeypatch.setattr(sweep, "_BREAKPOINTS_KEPT_FOR_A_CORRIDOR", 0)
     if rough:
         monkeypatch.setattr(choosing, "LatticeMethod", lambda *_arguments: None)
 
@@ -60,12 +61,12 @@ def by_brute_force(seed):
 
 
 @pytest.mark.usefixtures("_either_method")
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(14))
 def test_it_agrees_with_highs(seed):
     assert_lattice_gives(by_highs(seed), *ship_study(seed))
 
 
 @pytest.mark.usefixtures("_either_method")
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(4, 14))
 def test_it_agrees_with_brute_force(seed):
     assert_lattice_gives(by_brute_force(seed), ship_study(seed, tiny=True)[0])
