@@ -26,7 +26,7 @@ _SECONDS_TO_SOLVE = 60
 
 
 class TrialFailed(Exception):
-    """Its text is for people."""
+    """A trial of this computer has failed. The error's text is written for people."""
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,10 @@ _FAIR_SHARE = 0.75
 
 @dataclass(frozen=True)
 class Caution:
-    """`about` has what the plan does, the limits that it uses, or the cargoes that it orders."""
+    """A warning about a plan.
+
+    `about` has what the plan does, the limits that it uses, or the cargoes that it orders.
+    """
 
     kind: CautionKind
     about: tuple[str, ...] = ()
@@ -48,8 +51,7 @@ def cautions_of(instance: Instance, plan: Plan) -> list[Caution]:
 
 
 def can_plan_anyway(instance: Instance, plan: Plan) -> bool:
-    """Tell whether stock limits may be what leaves no plan, so that the two prices would give
-    one."""
+    """Tell whether stock limits may leave no plan, so that the two prices would give one."""
     if plan.status != "infeasible":
         return False
     if plan.reason:
@@ -58,8 +60,7 @@ def can_plan_anyway(instance: Instance, plan: Plan) -> bool:
 
 
 def undervalued(instance: Instance) -> Replacement | None:
-    """Give the replacement price, if the final stock is worth far less and that may not be
-    meant."""
+    """Give the replacement price, if the final stock's value seems far too low by mistake."""
     replacement = replacement_price(instance)
     if replacement is None or "low-final-value" in instance.dismissed_cautions:
         return None

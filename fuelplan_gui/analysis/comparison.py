@@ -36,7 +36,11 @@ class ScenarioChange:
 
 @dataclass(frozen=True)
 class Comparison:
-    """`orders` has today's that differ. `later_actions` has the nodes where others do."""
+    """The differences between two studies and their plans.
+
+    `orders` has today's orders that differ, and `later_actions` has the nodes where other decisions
+    do.
+    """
 
     before: Solved
     after: Solved

@@ -63,7 +63,10 @@ class CasePlan:
 
 @dataclass(frozen=True)
 class Analysis:
-    """On expected cost, unless `with_risk`. A figure is None where no plan was found."""
+    """What other choices would cost, and what the tree is worth.
+
+    It goes by expected cost, unless `with_risk`. A figure is None where no plan was found.
+    """
 
     optimum: Plan
     wait_and_see: float | None = None

@@ -17,10 +17,11 @@ _Figures = Mapping[Key, Figure]
 
 @dataclass(frozen=True)
 class InputChange:
-    """`which` is a period's number, a cargo's name, a node's path or a rule.
+    """One input that differs between two studies.
 
-    `before` or `after` is None where that instance does not give the input. The key "whole"
-    stands for a cargo, a rule or a branch that only one of them has.
+    `which` is a period's number, a cargo's name, a node's path or a rule. `before` or `after` is
+    None where that instance does not give the input. The key "whole" stands for a cargo, a rule or
+    a branch that only one of them has.
     """
 
     part: Part

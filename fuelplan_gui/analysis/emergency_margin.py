@@ -22,7 +22,7 @@ _FACTORS = (0.5, 2)
 
 @dataclass(frozen=True)
 class OtherMargin:
-    """`orders` are today's at that emergency `price`. They are None if no solve settled them."""
+    """Today's `orders` at another emergency `price`. They are None if no solve settled them."""
 
     factor: float
     price: float

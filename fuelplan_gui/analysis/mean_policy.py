@@ -28,9 +28,10 @@ _FIRST = "1"
 
 @dataclass(frozen=True)
 class Replanning:
-    """There is no `cost` if it gets `stuck` anywhere, or if a solve did not finish.
+    """The result of planning on the mean demand again in each period.
 
-    `stuck` has the nodes at which the mean leaves no plan, with their probabilities.
+    There is no `cost` if it gets `stuck` anywhere, or if a solve did not finish. `stuck` has the
+    nodes at which the mean leaves no plan, with their probabilities.
     """
 
     cost: float | None = None

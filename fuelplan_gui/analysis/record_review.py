@@ -17,10 +17,11 @@ FEWEST_FOR_A_LEAN = 6
 
 @dataclass(frozen=True)
 class ForecastErrors:
-    """`above` and `below` count the periods whose demand was outside the tree.
+    """How the forecasts fared.
 
-    `mean_error` is demand less the tree's mean, so it is positive if the forecast is too low. The
-    forecast `leans` if that differs from 0 by more than chance would explain.
+    `above` and `below` count the periods whose demand was outside the tree. `mean_error` is demand
+    less the tree's mean, so it is positive if the forecast is too low. The forecast `leans` if that
+    differs from 0 by more than chance would explain.
     """
 
     above: int

@@ -81,7 +81,10 @@ class Swing:
 
 @dataclass(frozen=True)
 class Tornado:
-    """`swings` are the widest first. One that loses the plan counts as widest of all."""
+    """The inputs ranked by how much they move the cost.
+
+    The widest of the `swings` comes first, and one that leaves no plan counts as widest of all.
+    """
 
     base: Point
     swings: tuple[Swing, ...]
@@ -219,8 +222,7 @@ def _usual_ranges(instance: Instance, by: float) -> list[tuple[Input, Sequence[f
 
 
 def _twins_as_one(instance: Instance, inputs: Mapping[str, Input]) -> dict[str, Input]:
-    """Make one input of the prices of offers that duplicate each other, so that they move
-    together."""
+    """Make one input of the prices of duplicate offers, so that they move together."""
     found = dict(inputs)
     for offers in (names for names in equal_offers(instance) if len(names) > 1):
         for attribute in ("price", "price-scale", "premium"):

@@ -30,7 +30,10 @@ class Trouble:
 
 @dataclass(frozen=True)
 class Supply:
-    """`short` is any shortfall or emergency fuel, and `full` is any excess or disposal."""
+    """How safe a plan's supply is.
+
+    `short` is any shortfall or emergency fuel, and `full` is any excess or disposal.
+    """
 
     short: Trouble
     full: Trouble

@@ -18,7 +18,10 @@ from fuelplan_gui.wording import published_analyses
 
 
 class How(TypedDict, total=False):
-    """`time_limit` is for each solve. Setting `stop` ends the work and keeps what has finished."""
+    """The options that every analysis takes.
+
+    `time_limit` is for each solve. Setting `stop` ends the work and keeps what has finished.
+    """
 
     solver: Solver
     time_limit: float | None

@@ -32,9 +32,10 @@ _Key = tuple[str, frozenset[Pin], bool, bool]
 
 @dataclass(frozen=True)
 class SolveRequest:
-    """`explain` asks why, if there is no plan. `any_plan` asks only whether there is one.
+    """One solve that a batch is asked for.
 
-    `patience` is the time limit, in seconds, if the batch has none.
+    `explain` asks why, if there is no plan. `any_plan` asks only whether there is one. `patience`
+    is the time limit, in seconds, if the batch has none.
     """
 
     instance: Instance
@@ -105,8 +106,7 @@ class Batch:
         return self._forgotten + len(self._futures)
 
     def expect(self, solves: int) -> None:
-        """Say how many solves will come in all, so that progress is right when they come in
-        rounds."""
+        """Say how many solves will come in all, so that progress is right over several rounds."""
         self._expected = solves
 
     def forget(self, asked: int) -> None:

@@ -22,7 +22,7 @@ class Workers(NamedTuple):
 
 
 class WarmSolvers:
-    """Holds as many processes as there have been solves at one time."""
+    """A pool of solver processes, with as many as there have been solves at one time."""
 
     def __init__(self) -> None:
         self._idle: SimpleQueue[SolverProcess] = SimpleQueue()

@@ -22,8 +22,9 @@ _MARKERS = "osD^vP"
 
 @dataclass(frozen=True)
 class NodeOrder:
-    """`secured` is the stock and the cargoes on their way, before the node orders or cancels.
+    """What a plan orders at one node.
 
+    `secured` is the stock and the cargoes on their way, before the node orders or cancels.
     `ordered` is what its decisions add to that, so cancellations and sales count against it.
     """
 

@@ -38,8 +38,7 @@ def draw_yearly_costs(replay: Replay, axes: Axes, theme: Theme) -> None:
 def draw_stock(
     replay: Replay, name: PolicyName, year: int | None, axes: Axes, theme: Theme
 ) -> None:
-    """Draw the stock through all the years, or through one year beside the other ways of
-    planning."""
+    """Draw the stock through all the years, or through one beside the other ways of planning."""
     others: Sequence[PolicyName] = ("tree", "informed-rule", "rule") if year else ()
     key: Key = []
     for each in dict.fromkeys((name, *others)):

@@ -14,7 +14,10 @@ from fuelplan_gui.solving.plan import Plan
 
 
 class Scenarios:
-    """Column t is period t. In an unfinished tree, a short scenario repeats its last node."""
+    """A tree's scenarios as arrays, with a row for each scenario and a column for each period.
+
+    In an unfinished tree, a short scenario repeats its last node.
+    """
 
     def __init__(self, instance: Instance, plan: Plan | None = None) -> None:
         self.instance, self.plan = instance, plan
@@ -40,8 +43,7 @@ class Scenarios:
         return np.flatnonzero(np.isin(self.lineage[:, 1:], list(node_ids)).any(axis=1))
 
     def given(self, rows: Ints) -> "Scenarios":
-        """Give only those scenarios, with their chances once it is known that one of them
-        happens."""
+        """Keep only those scenarios, with their chances given that one of them happens."""
         part = copy(self)
         part.lineage, part._places = self.lineage[rows], self._places[rows]
         chances = self.probability[rows] if self.probability[rows].any() else np.ones(len(rows))

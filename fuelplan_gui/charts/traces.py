@@ -14,7 +14,10 @@ Ints = NDArray[np.int64]
 
 @dataclass
 class Traces:
-    """Row i of each array is trace i. A line that ends early repeats its last point and key."""
+    """The lines of a chart that can be pointed at.
+
+    Row i of each array is trace i. A line that ends early repeats its last point and key.
+    """
 
     axes: Axes
     # (traces, points, 2), in the chart's own units.

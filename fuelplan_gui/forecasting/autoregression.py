@@ -99,8 +99,7 @@ class Autoregression:
         return float(mean), float(variance)
 
     def next_scores(self, score: Any, variance: Any, memory: Any, season: int) -> tuple[Any, Any]:
-        """Give the next score's mean and variance from the parts of a state, which may be
-        arrays."""
+        """Give the next score's mean and variance from a state's parts, which may be arrays."""
         mean = self.on_score[season] * score + self.on_memory[season] * memory
         # A score that is higher than was thought comes with a higher memory.
         carried = self.on_score[season] + self.on_memory[season] * self.usual_memory
@@ -220,8 +219,7 @@ def _correlation(scores: Array, before: Array, has_zeros: Array, *, cyclic: bool
 
 
 def _credible_slope(cause: Array, effect: Array) -> float:
-    """Give the slope of a regression whose errors have unit variance, less what chance would
-    give."""
+    """Give a regression's slope, less what chance would give. The errors have unit variance."""
     strength, covariance = float(cause @ cause), float(cause @ effect)
     if covariance <= 0 or covariance**2 <= strength:
         return 0.0

@@ -45,9 +45,10 @@ class TooShort(InputError):
 
 @dataclass(frozen=True)
 class Fan:
-    """`demands` are equally likely ones after the latest value, with a row for each period.
+    """The spread of the coming demand.
 
-    `rank` is the share of the years whose value at that time of year was below the latest.
+    `demands` has a row of equally likely demands for each period, given the latest value. `rank` is
+    the share of the years whose value at that time of year was below the latest.
     """
 
     demands: Array
@@ -57,10 +58,12 @@ class Fan:
 
 @dataclass(frozen=True)
 class Built:
-    """`observed` is the history's own demand, even where the tree comes from a model, and `gaps`
-    name the years that it lacks. `other_labels` are those that the tree would have, where the
-    periods' differ. `losses` say what went with the old tree. `drifts` says that the fitted model
-    found the history's level to have moved.
+    """A study with a newly built tree.
+
+    `observed` is the history's own demand, even where the tree comes from a model, and `gaps` name
+    the years that it lacks. `other_labels` are those that the tree would have, where the periods'
+    differ. `losses` say what went with the old tree. `drifts` says that the fitted model found the
+    history's level to have moved.
     """
 
     instance: Instance
@@ -78,7 +81,7 @@ class Built:
 
 
 def own_latest(history: History | ForecastPaths, start: date, *, dated: bool) -> float | None:
-    """The history's last value, if it is of the period before period 1 and a model can use it."""
+    """Give the history's last value, if it comes just before period 1 and a model can use it."""
     if not dated or isinstance(history, ForecastPaths):
         return None
     later, latest = (
@@ -99,9 +102,10 @@ def build(
     dated: bool = True,
     relabel: bool = True,
 ) -> Built:
-    """The instance that is given is untouched. Raises TooShort, or another InputError.
+    """Build a tree from a history, leaving `instance` as it is.
 
-    Unless `dated`, the year of the recipe's start means nothing.
+    It raises TooShort, or another InputError. Unless `dated`, the year of the recipe's start means
+    nothing.
     """
     periods = len(recipe.branches)
     refuse_above_limits(periods=periods, nodes=count_nodes(recipe.branches))
@@ -184,7 +188,10 @@ def _fan(history: History, recipe: Recipe, latest: float, forecast: Forecast) ->
 def record_demand(
     history: History | ForecastPaths, hydro: Hydro | None
 ) -> tuple[float, int] | None:
-    """The highest thermal demand in a history, with its index. Forecast paths have no record."""
+    """Give the highest thermal demand in a history, with its index.
+
+    Forecast paths have no record.
+    """
     if isinstance(history, ForecastPaths):
         return None
     demands = as_demand(np.array(history.values, float), hydro)
@@ -195,7 +202,7 @@ def record_demand(
 def forecast_of(
     history: History | ForecastPaths, recipe: Recipe, *, dated: bool = True
 ) -> Forecast:
-    """The forecast from the recipe's start on: from its latest value, or from an average year.
+    """Give the forecast from the recipe's start on: from its latest value, or from an average year.
 
     The model is fitted to all the year's seasons where the history has them, and otherwise to
     those of the tree alone. Raises InputError if the history is too short for either.

@@ -106,8 +106,10 @@ def _errors(model: Autoregression, records: Array, first: int) -> list[_Error]:
 
 
 def _best_widening(errors: list[_Error]) -> tuple[float, float]:
-    """Give the greatest log-likelihood that a factor on the noise gives the errors, and that
-    factor."""
+    """Find the factor on the noise that best suits the errors.
+
+    The log-likelihood is given first, and then the factor.
+    """
     if not errors:
         return 0.0, 1.0
     spreads = np.outer(_WIDENINGS, [error.spread for error in errors])

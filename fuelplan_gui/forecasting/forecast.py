@@ -28,9 +28,10 @@ _SHOCKS /= _SHOCKS.std()
 
 @dataclass(frozen=True)
 class Forecast:
-    """`state` is that of the period before the first, and `season` is the first period's.
+    """What a fitted model foresees from some period on.
 
-    A value is in the history's unit, which is an inflow if there is a `hydro` conversion.
+    `state` is that of the period before the first, and `season` is the first period's. A value is
+    in the history's unit, which is an inflow if there is a `hydro` conversion.
     """
 
     model: Autoregression
@@ -102,8 +103,7 @@ class Forecast:
         return values if self.hydro else self.demand_of(values)
 
     def states_after(self, values: Array) -> tuple[Array, Array, Array]:
-        """Give the score, the variance and the memory of the state after each value of each
-        future."""
+        """Give the state's score, variance and memory after each value of each future."""
         seasons = np.broadcast_to(self._seasons(values.shape[1]), values.shape)
         scores, variances = self.model.scores(values, seasons)
         memories, memory = np.empty_like(scores), np.full(len(values), self.state.memory)

@@ -22,7 +22,10 @@ def as_demand(values: Array, hydro: Hydro | None) -> Array:
 
 @dataclass(frozen=True)
 class Paths:
-    """`values` has a row a path and a column a period. Weights need not sum to 1."""
+    """Paths of demand.
+
+    `values` has a row for each path and a column for each period. The weights need not sum to 1.
+    """
 
     values: Array
     weights: Array

@@ -24,8 +24,11 @@ _CENSORING_ROUNDS = 40
 
 @dataclass(frozen=True)
 class Seasons:
-    """`mean` and `spread` are of the transformed values. A season that never varied has no
-    spread. No value is foreseen above `ceiling`."""
+    """The distribution of the values in each season.
+
+    `mean` and `spread` are of the transformed values. A season that never varied has no spread. No
+    value is foreseen above `ceiling`.
+    """
 
     power: float
     scale: float

@@ -33,9 +33,10 @@ SCHEMA_LOCATION = "{http://www.w3.org/2001/XMLSchema-instance}noNamespaceSchemaL
 
 @dataclass(frozen=True)
 class Attribute:
-    """`stand_in` replaces an unreadable value, so that the rest can still be checked.
+    """How one XML attribute is read.
 
-    Where it can be, it is itself invalid, and so the checks draw no conclusions from it.
+    `stand_in` replaces an unreadable value, so that the rest can still be checked. Where it can be,
+    it is itself invalid, and so the checks draw no conclusions from it.
     """
 
     read: Callable[[str], Any]

@@ -129,8 +129,11 @@ class _Item:
 
 
 class _Reader:
-    """A misspelt name is reported and then read as what it was meant to be, so that one slip
-    gives one message."""
+    """The reader of a study's XML.
+
+    A misspelt name is reported and then read as what it was meant to be, so that one slip gives one
+    message.
+    """
 
     def __init__(self, data: bytes) -> None:
         self.problems: list[Problem] = []

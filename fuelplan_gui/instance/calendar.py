@@ -16,7 +16,10 @@ DAYS_IN: dict[TimeStep, float] = {"month": 30.44, "week": 7}
 
 @dataclass(frozen=True, slots=True)
 class Calendar:
-    """Period 1 begins on `start`. Periods before it and past the horizon have dates too."""
+    """The dates of a study's periods.
+
+    Period 1 begins on `start`. Periods before it and past the horizon have dates too.
+    """
 
     start: date
     step: TimeStep = "month"
@@ -57,8 +60,7 @@ class Calendar:
         return replace(self, start=self.first_day(1 + periods))
 
     def stamp(self, period: int) -> str:
-        """Give the period's date as it is in every language: 2027-05 for a month, 2027-05-17 for
-        a week."""
+        """Give the period's date for any language: 2027-05 for a month, 2027-05-17 for a week."""
         text = self.first_day(period).isoformat()
         return text if self.step == "week" else text[:7]
 

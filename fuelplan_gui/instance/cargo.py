@@ -26,7 +26,7 @@ class Delay(Element):
 
 @dataclass(frozen=True, slots=True)
 class Cargo(Element):
-    """On offer in `sizes`, or already committed with a `volume`.
+    """A cargo that is on offer in `sizes`, or is already committed with a `volume`.
 
     With a `premium` it follows the price index, and `price` is 0: `prices` gives what it costs.
     With `every` it is a standing offer, and stands for the cargoes in `Instance.cargoes_of`.

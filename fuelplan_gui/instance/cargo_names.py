@@ -20,8 +20,7 @@ def cargoes_by_name(instance: Instance) -> dict[str, Cargo]:
 
 
 def offer_in(name: str) -> str | None:
-    """Name the standing offer that a dated name would belong to, such as Spot for "Spot
-    2027-05"."""
+    """Name the standing offer that a dated name belongs to, such as Spot for "Spot 2027-05"."""
     dated = _DATED.fullmatch(name)
     return dated[1] if dated else None
 

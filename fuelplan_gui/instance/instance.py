@@ -48,7 +48,10 @@ class Risk(Element):
 
 @dataclass(slots=True)
 class Instance:
-    """Every field but `tree` holds a value that is replaced whole, never changed in place."""
+    """A study.
+
+    Every field but `tree` holds a value that is replaced whole, never changed in place.
+    """
 
     name: str = ""
     initial_stock: float = 0.0
@@ -107,8 +110,7 @@ class Instance:
 
     @property
     def weighs_risk(self) -> bool:
-        """Tell whether its objective holds more than money: a risk term, or a price on running
-        short."""
+        """Tell whether the objective has a risk term or a price on running short."""
         return bool(self.short_penalty or (self.risk and self.risk.weight))
 
     def without_risk(self) -> "Instance":

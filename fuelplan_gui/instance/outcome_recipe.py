@@ -10,8 +10,11 @@ from fuelplan_gui.instance.tree import SUM_TOLERANCE, shares
 
 @dataclass(frozen=True, slots=True)
 class RecipeOutcome(Element):
-    """`probability` is its chance in period 1. If spells last, `after` has its chance after each
-    outcome in turn."""
+    """One outcome that a study keeps.
+
+    `probability` is its chance in period 1. If spells last, `after` has its chance after each
+    outcome in turn.
+    """
 
     name: str
     demand: float
@@ -21,7 +24,10 @@ class RecipeOutcome(Element):
 
 @dataclass(frozen=True, slots=True)
 class OutcomeRecipe:
-    """Any of the outcomes may come in any period. `tree_digest` is of the tree as it was built."""
+    """The outcomes from which a tree was made.
+
+    Any of the outcomes may come in any period. `tree_digest` is of the tree as it was built.
+    """
 
     outcomes: tuple[RecipeOutcome, ...]
     tree_digest: str = ""
@@ -31,8 +37,10 @@ class OutcomeRecipe:
         return any(each.after for each in self.outcomes)
 
     def chances_after(self, previous: int | None) -> list[float]:
-        """Give each outcome's chance after the outcome at index `previous`, which is None in
-        period 1."""
+        """Give the chance of each outcome after the one at index `previous`.
+
+        For period 1, `previous` is None.
+        """
         return [float(share) for share in shares(self._given_after(previous))]
 
     def following(self, previous: int) -> "OutcomeRecipe":

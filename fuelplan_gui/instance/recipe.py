@@ -30,9 +30,11 @@ class Hydro:
 
 @dataclass(frozen=True)
 class Recipe:
-    """`start` is the first day of the tree's period 1, and `latest` the value of the period before
-    it, in the history's unit. With that, or if `fitted`, the tree comes from a model of the
-    history, and otherwise from its years themselves. `tree_digest` is of the tree as it was built.
+    """How a tree was built from a history.
+
+    `start` is the first day of the tree's period 1, and `latest` the value of the period before it,
+    in the history's unit. With that, or if `fitted`, the tree comes from a model of the history,
+    and otherwise from its years themselves. `tree_digest` is of the tree as it was built.
     """
 
     start: date

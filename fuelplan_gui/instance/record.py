@@ -64,7 +64,10 @@ class AdvisedOrder:
 
 @dataclass(frozen=True, slots=True)
 class BudgetPeriod:
-    """`volume` is the fuel to be bought, at a mean `price`. `cash` has every other cost too."""
+    """The budget for one period.
+
+    `volume` is the fuel to be bought, at a mean `price`. `cash` has every other cost too.
+    """
 
     demand: float
     volume: float
@@ -165,7 +168,10 @@ class KeptText:
 
 @dataclass(frozen=True, slots=True)
 class Record:
-    """`periods` are oldest first. `budget` is for those to come: a past period has its own."""
+    """What happened in past periods, oldest first.
+
+    `budget` is for the periods to come, since a past period holds its own.
+    """
 
     periods: tuple[RecordedPeriod, ...] = ()
     budget: tuple[BudgetPeriod, ...] = ()

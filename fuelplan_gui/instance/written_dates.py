@@ -86,8 +86,7 @@ class DateSpan:
         return self.first.year
 
     def days(self, year: int) -> tuple[date, date] | None:
-        """Give the span's first and last day if it begins in that year, or None if there are
-        none."""
+        """Give the span's first and last day if it begins in that year, and such days exist."""
         first, last = self.first, self.last
         last_year = last.year or year + self._crosses_new_year()
         with suppress(ValueError):

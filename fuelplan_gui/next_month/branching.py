@@ -24,8 +24,7 @@ def period_to_split(instance: Instance) -> int:
 
 
 def add_leaves(old: Instance, new: Instance, demands: Mapping[str, float]) -> None:
-    """Give each leaf the branches that the old tree's last period had after the most similar
-    path."""
+    """Give each leaf the branches that the old last period had after the most similar path."""
     leaves = new.tree.at_period(new.horizon - 1)
     if period_to_split(old):
         families = {leaf: [replace(new.tree[leaf], probability=1.0)] for leaf in leaves}

@@ -44,8 +44,11 @@ class Fate:
 
 @dataclass(frozen=True)
 class CarriedCargoes:
-    """`branches` follow the outcome, with the terms that still count. `rules` are still the old
-    study's, but name the cargoes that have left their standing offers."""
+    """The cargoes as the next study takes them over.
+
+    `branches` follow the outcome, with the terms that still count. `rules` are still the old
+    study's, but name the cargoes that have left their standing offers.
+    """
 
     cargoes: tuple[Cargo, ...]
     branches: tuple[Branch, ...]

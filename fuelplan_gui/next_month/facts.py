@@ -197,8 +197,7 @@ def demand_of(study: Instance, actual: float) -> float:
 
 
 def past_demands(study: Instance) -> list[float]:
-    """List the history's thermal demands in earlier years, at the time of year of the first
-    period."""
+    """List the history's thermal demands in earlier years, at the first period's time of year."""
     history, calendar = study.history, study.calendar
     if not (history and calendar and keeps_history(study)):
         return []

@@ -18,7 +18,10 @@ _MOST_BYTES_SKIMMED = 5_000_000
 
 
 class _PlaceInRun(NamedTuple):
-    """Files that share any of their `marks` are of one run. The later has more `progress`."""
+    """Where a file stands in a run of periods.
+
+    Files that share any of their `marks` are of one run. The later has more `progress`.
+    """
 
     marks: frozenset[tuple[object, ...]] = frozenset()
     progress: tuple[bytes, int] = (b"", 0)

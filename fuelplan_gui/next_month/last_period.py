@@ -27,9 +27,10 @@ _A_YEAR = {"month": 12, "week": 52}
 
 @dataclass(frozen=True)
 class LastPeriod:
-    """`figures` are by parameter, and `demands` by outcome, for a tree that is kept.
+    """The period that is added at the end.
 
-    None is a figure that only the planner can give. `offer` is due in the old study's numbering.
+    `figures` are by parameter, and `demands` by outcome, for a tree that is kept. None is a figure
+    that only the planner can give. `offer` is due in the old study's numbering.
     """
 
     figures: Mapping[str, float | None] = field(default_factory=dict)
@@ -70,8 +71,7 @@ def propose_last_period(instance: Instance, *, demands: bool = True) -> LastPeri
 
 
 def with_means(instance: Instance, last: LastPeriod) -> LastPeriod:
-    """Give each missing figure its mean over the horizon, for a caller who cannot ask the
-    planner."""
+    """Give each missing figure its mean over the horizon, for a caller who cannot ask."""
     tree, periods = instance.tree, range(1, instance.horizon + 1)
 
     def mean_figure(attribute: str) -> float:
@@ -114,8 +114,7 @@ def with_last_period(old: Instance, new: Instance, last: LastPeriod, *, branch: 
 
 
 def _spans_a_year(instance: Instance) -> bool:
-    """Tell whether the horizon is a year, so that the period that ends comes round as the new
-    one."""
+    """Tell whether the horizon is a year, so that the period that ends comes round again."""
     return bool(instance.calendar and instance.horizon == _A_YEAR[instance.calendar.step])
 
 
@@ -155,8 +154,10 @@ def _usual_demand(instance: Instance, outcome: str) -> float | None:
 
 
 def _next_in_series(instance: Instance) -> Cargo | None:
-    """Propose the next offer if the last two periods have the same, such as "Spot June" and
-    "Spot July"."""
+    """Propose the next offer of a series, such as "Spot June" and "Spot July".
+
+    The last two periods must have the same offer.
+    """
 
     def offers(period: int) -> dict[tuple[object, ...], Cargo]:
         return {

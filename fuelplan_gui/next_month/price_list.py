@@ -24,9 +24,10 @@ _VOLUME_WORDS = {"size", "sizes", "volume", "quantity", "tamaño", "tamaños", "
 
 @dataclass(frozen=True)
 class PriceList:
-    """`left_out` names the rows that are no offer or period of the study.
+    """The prices that were read from a list.
 
-    `not_covered` names the periods for which a curve has no price.
+    `left_out` names the rows that are no offer or period of the study. `not_covered` names the
+    periods for which a curve has no price.
     """
 
     prices: dict[Priced, float]

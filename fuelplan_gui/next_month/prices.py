@@ -18,7 +18,11 @@ _LAST_RESORTS = ("emergency-price", "disposal-price")
 
 
 class Priced(NamedTuple):
-    """`name` is a cargo's, a period's number, a parameter's, or empty for the final stock."""
+    """Something that has a price.
+
+    `name` is a cargo's name, a period's number or a parameter's name, and is empty for the final
+    stock.
+    """
 
     kind: Literal["price", "premium", "index", "final-value", "final-premium", "default"]
     name: str = ""
@@ -32,7 +36,10 @@ FOLLOWING = (FINAL_VALUE, *(Priced("default", name) for name in _LAST_RESORTS))
 
 @dataclass(frozen=True)
 class Market:
-    """`offers` come from a table, and are added or replace those of their names."""
+    """The new prices and offers for the next study.
+
+    `offers` come from a table, and are added or replace the offers with their names.
+    """
 
     prices: Prices = field(default_factory=dict)
     offers: Sequence[Cargo] = ()

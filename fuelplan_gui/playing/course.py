@@ -29,10 +29,11 @@ class Reached(NamedTuple):
 
 @dataclass(frozen=True)
 class Course:
-    """`study` has no tree and no standing offers, and runs `ahead` periods past the last played.
+    """A study with its coming periods written out.
 
-    Its cargoes give their deadlines in periods. `today` has the deals that are made before the
-    first period, committed cargoes among them.
+    `study` has no tree and no standing offers, and runs `ahead` periods past the last one that is
+    played. Its cargoes give their deadlines in periods. `today` has the deals that are made before
+    the first period, committed cargoes among them.
     """
 
     study: Instance

@@ -58,9 +58,10 @@ class NoPlan(Exception):
 
 @dataclass
 class Futures:
-    """`demand` has a row for each future, and `foresee` gives the trees that follow a period.
+    """The futures that are played.
 
-    It is told how many trees are wanted at most. Futures whose forecasts are alike then share one.
+    `demand` has a row for each future, and `foresee` gives the trees that follow a period. It is
+    told how many trees are wanted at most. Futures whose forecasts are alike then share one.
     """
 
     demand: Floats
@@ -84,7 +85,8 @@ def play(books: Books, futures: Futures, planner: Planner) -> Iterator[Closed]:
 
 
 class Replanner:
-    """Plans again in each period: by the short cut, or else by the loop if it `may_loop`."""
+    """A planner that plans again in each period, by the short cut or, if it `may_loop`, the
+    loop."""
 
     def __init__(self, course: Course, futures: Futures, batch: Batch, *, may_loop: bool) -> None:
         self.loop = Loop(course, futures, batch)
@@ -113,10 +115,10 @@ def needs_the_loop(study: Instance) -> bool:
 
 
 class Loop:
-    """Solves for each future in turn. With a `stride`, a plan is followed for that many periods.
+    """A planner that solves for each future in turn.
 
-    Only a planner who knows the future can do that. `unproved` counts the plans that were not
-    proved to be the best.
+    With a `stride`, a plan is followed for that many periods. Only a planner who knows the future
+    can do that. `unproved` counts the plans that were not proved to be the best.
     """
 
     def __init__(self, course: Course, futures: Futures, batch: Batch, stride: int = 1) -> None:
@@ -224,7 +226,7 @@ def _priced(branch: Branch, period: int, cargoes: dict[str, Cargo]) -> Branch:
 
 
 class ShortCut:
-    """Sweeps each of the period's few trees once, for all the futures that foresee it.
+    """A planner that sweeps each of the period's few trees once, for all futures that foresee it.
 
     The richer the study, the fewer the trees, unless `most_trees` says how many.
     """
@@ -350,7 +352,8 @@ def _decided(
 
 
 class Follower:
-    """Plans nothing again, but does what one plan does at the nodes that the futures reach."""
+    """A planner that never plans again, but follows one plan at the nodes that the futures
+    reach."""
 
     def __init__(self, course: Course, nodes: Sequence[Sequence[NodePlan]]) -> None:
         """`nodes` has, for each period, the plan's at the course's nodes."""

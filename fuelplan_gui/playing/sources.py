@@ -234,7 +234,10 @@ def demand_of_values(study: Instance, values: Sequence[float]) -> Floats:
 
 @dataclass(frozen=True)
 class PastYear:
-    """`demand` is the thermal demand of the twelve months from the study's time of that year."""
+    """A year of the history that can be repeated.
+
+    `demand` is the thermal demand of the twelve months from the study's time of that year.
+    """
 
     year: int
     demand: float

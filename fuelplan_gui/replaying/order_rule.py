@@ -25,7 +25,10 @@ _IMPOSSIBLE = 1e18
 
 @dataclass(frozen=True)
 class Tactics:
-    """Whether it delays a cargo that it could also cancel, and pays sooner than take too much."""
+    """The tactics of an ordering rule.
+
+    It may delay a cargo that it could also cancel, and may pay a penalty sooner than take too much.
+    """
 
     delays_first: bool = False
     pays_penalties: bool = False

@@ -35,7 +35,10 @@ class PlayedCargo:
 
 @dataclass(frozen=True)
 class PlayedYear:
-    """`first` is the index in the history of its first period. The sequences are by period."""
+    """What one way of planning did in one year.
+
+    `first` is the index in the history of its first period. The sequences are by period.
+    """
 
     year: int
     cost: float
@@ -91,10 +94,11 @@ class Saving:
 
 @dataclass(frozen=True)
 class Replay:
-    """`levels` are each rule's target and ceiling in each half, if there is one offer.
+    """The result of a replay.
 
-    If `stopped`, only the years that were finished are here. `unproved` counts the plans that were
-    not proved to be the best.
+    `levels` are each rule's target and ceiling in each half, if there is one offer. If `stopped`,
+    only the years that were finished are here. `unproved` counts the plans that were not proved to
+    be the best.
     """
 
     instance: Instance
@@ -124,8 +128,7 @@ class Replay:
         return self.minimums[period % len(self.minimums)]
 
     def above_foresight(self, name: str) -> list[float]:
-        """Give each year's cost above that of foresight, which is the part that planning can
-        change."""
+        """Give each year's cost above foresight, which is the part that planning can change."""
         return self._differences(name, "foresight")
 
     def waste(self, name: str) -> float | None:

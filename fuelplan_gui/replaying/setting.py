@@ -53,8 +53,7 @@ class Setting:
     offer_of: Mapping[str, Cargo]
 
     def with_foresight(self, ahead: int) -> Course:
-        """Give the course for a planner who knows all demand, and so can decide each cargo when
-        due."""
+        """Give the course for a planner who knows all demand, and decides each cargo when due."""
         cargoes = tuple(
             replace(cargo, lead_time=None if cargo.committed else 0, notice=0)
             for cargo in self.course.study.cargoes

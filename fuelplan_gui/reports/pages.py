@@ -45,7 +45,10 @@ NOTE = Style(8, colour=LIGHT.faint_text)
 
 
 class Pages:
-    """Use it while the light theme is in force, and `finish` it."""
+    """The pages of a PDF as they are written.
+
+    Use it while the light theme is in force, and `finish` it.
+    """
 
     def __init__(self, pdf: PdfPages, footer: str, on_page: Callable[[int], object]) -> None:
         self._pdf, self._footer, self._on_page = pdf, footer, on_page
@@ -73,8 +76,7 @@ class Pages:
         return _BOTTOM - self._top
 
     def fits(self, height: float, last_page: int) -> bool:
-        """Tell whether a block of that height, kept together, would end on that page or before
-        it."""
+        """Tell whether an unbroken block of that height would end on that page or before it."""
         return self.number + (height > self.room) <= last_page
 
     def skip(self, height: float) -> None:

@@ -83,8 +83,7 @@ def to_csv(report: Report, style: csv_writing.CsvStyle) -> bytes:
 
 
 def _standing(report: Report) -> dict[str, Value]:
-    """Give the figures and cautions that a reader cannot add up from the rows, and must not
-    miss."""
+    """Give the figures and cautions that a reader needs, and cannot add up from the rows."""
     instance, plan = report.instance, report.plan
     cautions = " ".join(caution_text(instance, each) for each in cautions_of(instance, plan))
     figures = supply_in_full(instance, plan) + headline_supply(instance, plan)[1:]

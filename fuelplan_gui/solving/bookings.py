@@ -29,7 +29,7 @@ class Booking(NamedTuple):
 
 
 class Contracts:
-    """Books each decision about a cargo, and rejects those that its contract does not allow."""
+    """The checker's books of cargoes, which reject any decision that a contract does not allow."""
 
     def __init__(self, instance: Instance) -> None:
         self._instance = instance

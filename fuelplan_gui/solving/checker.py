@@ -143,8 +143,7 @@ class _Walk:
     def _close_stock(
         self, values: Mapping[str, float], choices: Choices, moved: Mapping[str, float], past: _Past
     ) -> tuple[float, float, dict[str, float]]:
-        """Give the closing stock, the largest volume so far, and the amounts that are not 0, by
-        name."""
+        """Give the closing stock, the largest volume so far, and the amounts that are not 0."""
         flows = [past.stock, values["production"], choices.increase, -choices.decrease]
         flows += [-values["thermal-demand"], -values["other-demand"]]
         flows += [choices.emergency, -choices.disposal]

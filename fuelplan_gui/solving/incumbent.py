@@ -25,9 +25,10 @@ _SECONDS_BETWEEN_BOUNDS = 0.25
 
 
 class Incumbent:
-    """`report` gets the result each time that it improves. Times are `time.monotonic()`.
+    """The best plan and the best bound so far.
 
-    The searches work on `instance`, whose costs include the price on running short. The result is
+    `report` gets the result each time that it improves. Times are those of `time.monotonic()`. The
+    searches work on `instance`, whose costs include the price on running short. The result is
     checked against the study as it was given, with its equal ships in order.
     """
 

@@ -24,7 +24,10 @@ _NEGLIGIBLE = 1e-8
 
 
 class Obstacles:
-    """Questions about an instance that has no plan. Each raises OutOfTime if left unanswered."""
+    """Questions about an instance that has no plan.
+
+    Each raises OutOfTime if it gets no answer in time.
+    """
 
     def __init__(
         self, instance: Instance, pins: Sequence[Pin], backend: Backend, deadline: float
@@ -129,8 +132,7 @@ class Obstacles:
 
 
 def _hardest_paths(instance: Instance) -> list[int]:
-    """List the paths to the nodes that, in each period, need the most fuel and can take the
-    least."""
+    """List the paths that, in each period, need the most fuel and can take the least."""
     tree = instance.tree
     used = {ROOT: 0.0}
     chosen: dict[int, None] = {}

@@ -13,9 +13,10 @@ FINE_GAP = 1e-7
 
 @dataclass(frozen=True)
 class Pin:
-    """Order this volume of a cargo today. 0 forbids an order today, but not a later one.
+    """An instruction to order this volume of a cargo today.
 
-    With no `period`, the due period stays free among those that are ordered today.
+    A volume of 0 forbids an order today, but not a later one. With no `period`, the due period
+    stays free among those that are ordered today.
     """
 
     cargo: str

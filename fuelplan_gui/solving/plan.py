@@ -33,7 +33,10 @@ COST_KINDS = (
 
 @dataclass(frozen=True, slots=True)
 class Order:
-    """`period` is when the cargo is due. Committed cargoes count as ordered today."""
+    """An order for one cargo.
+
+    `period` is when the cargo is due. Committed cargoes count as ordered today.
+    """
 
     cargo: str
     volume: float

@@ -50,7 +50,7 @@ _MISLEADS_CBC = 1e9
 
 @dataclass(frozen=True)
 class SavedPlan:
-    """`loss` says why there is no `plan`, though the file held one."""
+    """What a file held of a plan. `loss` says why there is no `plan`, though the file held one."""
 
     pins: tuple[Pin, ...] = ()
     plan: Plan | None = None

@@ -19,7 +19,10 @@ _Alike = tuple[Sequence[str], Sequence[str]]
 
 
 class ShipOrder:
-    """Lower numbers are used first and in the larger sizes, and are cancelled or delayed last."""
+    """The order in which equal ships are used.
+
+    Lower numbers are used first and in the larger sizes, and are cancelled or delayed last.
+    """
 
     def __init__(self, instance: Instance, pins: Iterable[Pin] = ()) -> None:
         groups = equal_ships(instance, {pin.cargo: (pin.volume, pin.period) for pin in pins})

@@ -45,9 +45,10 @@ _SHORT = 20
 
 @dataclass(frozen=True)
 class Findings:
-    """`result` is what they were worded from. The chart comes before the sections, or after.
+    """What an analysis page shows.
 
-    With `figures`, the `lead` moves to a last tab, and only its `warnings` stay in sight.
+    `result` is what it was worded from. The chart comes before the sections, or after them. With
+    `figures`, the `lead` moves to a last tab, and only its `warnings` stay in sight.
     """
 
     lead: Sequence[str]
@@ -164,7 +165,7 @@ class _Paragraphs(QWidget):
 
 
 class FindingsTable(QTableView):
-    """Copy takes the selected rows, or else all, with the headings."""
+    """A table of findings. Copying takes the selected rows, or else all, with the headings."""
 
     def __init__(self, section: Section) -> None:
         super().__init__()

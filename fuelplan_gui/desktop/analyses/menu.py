@@ -45,7 +45,7 @@ class _PinKeeper(QObject):
         document.edited.connect(self._drop_lost_pins)
 
     def _drop_lost_pins(self, change: Change) -> None:
-        """A pin on a cargo or a size that is gone would make every solve fail."""
+        """Remove the pins on cargoes or sizes that are gone, which would make every solve fail."""
         document = self._document
         if document.pins and change.fields & {"cargoes", "periods"}:
             offered = on_offer_today(document.instance)

@@ -42,7 +42,10 @@ _USUAL_DAYS_LATE, _USUAL_TARGET, _USUAL_RISE = 30, 0.05, 1.2
 
 
 class QuestionRow(QWidget):
-    """`title` names its button on the page. Subclasses fill `row`, and say what to work out."""
+    """The controls for one question on the Outlook page.
+
+    `title` names its button on the page. Subclasses fill `row`, and say what to work out.
+    """
 
     run_wanted = Signal()
     uses_pins = True

@@ -111,8 +111,10 @@ class AnalysisPanel(QWidget):
             self._stack.setCurrentIndex(old._stack.currentIndex())
 
     def for_report(self) -> list["ReportedAnalysis"]:
-        """List the analyses that were run and are up to date, except a replay, which has its own
-        pages."""
+        """List the analyses that were run and are up to date.
+
+        A replay has pages of its own, and is left out.
+        """
         from fuelplan_gui.reports.contents import ReportedAnalysis
 
         return [

@@ -17,7 +17,7 @@ class Bundle(NamedTuple):
 
 
 class Bundles:
-    """Remembered by the node that they follow, until an edit below it."""
+    """A cache of bundles, each kept by the node that it follows until there is an edit below it."""
 
     def __init__(self, instance: Instance) -> None:
         self._instance = instance

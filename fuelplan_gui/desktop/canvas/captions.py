@@ -38,7 +38,10 @@ def kind_name(kind: Kind) -> str:
 
 
 class Captions:
-    """Good for one state of the document: make a new one after an edit or a new result."""
+    """The texts and figures of the nodes.
+
+    They hold for one state of the document, so make new ones after an edit or a new result.
+    """
 
     def __init__(self, document: Document, bundles: Bundles, solved: SolvedTree | None) -> None:
         self.bundles, self.solved = bundles, solved

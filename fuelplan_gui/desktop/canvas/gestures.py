@@ -17,7 +17,10 @@ _LEAST_DRAG = 6
 
 
 class Gesture:
-    """Points are the picture's. A press that never travels far is a click."""
+    """One use of the mouse, from press to release.
+
+    Points are in the picture's coordinates. A press that never travels far is a click.
+    """
 
     scrolls_at_edges = True
 
@@ -104,7 +107,11 @@ class _Landing(NamedTuple):
 
 
 class DragBranches(Gesture):
-    """Dropped on a node, the selection becomes its branches; above or below one, its siblings."""
+    """Dragging the selection.
+
+    Dropped on a node, it becomes the node's branches. Dropped above or below a node, it becomes its
+    siblings.
+    """
 
     def __init__(
         self, view: TreeView, start: QPointF, commands: TreeCommands, node_id: int, *, toggle: bool

@@ -21,7 +21,10 @@ _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
 class NodeField(ValueField):
-    """Lives for one value. Enter keeps what was typed, Escape drops it, Tab goes on."""
+    """The field in which one value is typed on the tree.
+
+    Enter keeps what was typed, Escape drops it, and Tab goes on.
+    """
 
     # With the step to the part that is wanted next: -1, 1, or 0 for none.
     ended = Signal(int)

@@ -122,7 +122,10 @@ class TreePanel(QWidget):
 
 
 class _Legend(QWidget):
-    """As much of the key as fits, and the colours' scale. The tooltip has the whole key."""
+    """The tree's legend: as much of the key as fits, and the colours' scale.
+
+    The tooltip has the whole key.
+    """
 
     def __init__(self, canvas: TreeCanvas) -> None:
         super().__init__()

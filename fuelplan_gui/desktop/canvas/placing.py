@@ -211,8 +211,7 @@ class Placing:
         return all((end - start) * self._pitch < LABELLED for start, end in edges)
 
     def _children_in_view(self, span: RowSpan, top: float) -> list[int]:
-        """List the children in view, and one more on each side, whose edges run out of the
-        picture."""
+        """List the children in view, and one more on each side for the sake of its edge."""
         index = max(0, span.child_at((HEADING - top) / self._pitch) - 1)
         last = min(len(span.children) - 1, span.child_at((self._height - top) / self._pitch) + 1)
         found = []

@@ -49,7 +49,10 @@ class Layout(NamedTuple):
 
 @dataclass
 class Viewpoint:
-    """Call `arrange` after changing anything but `left` and `top`."""
+    """The part of the tree that is in view.
+
+    Call `arrange` after changing anything but `left` and `top`.
+    """
 
     lay_out: Callable[["Viewpoint"], Layout]
     pixels_wide: float = 1000

@@ -89,7 +89,7 @@ class TableView(QTableView):
 
 
 class GridView(TableView):
-    """`prefix` starts the names of its actions."""
+    """A table that is edited like a spreadsheet. `prefix` starts the names of its actions."""
 
     # Why what was typed into a cell was not taken.
     refused = Signal(str)

@@ -40,7 +40,10 @@ _MOST_COMPARED = 600
 
 
 class ShownCell(NamedTuple):
-    """`text` is what is edited and copied. While it is empty, `placeholder` is shown in grey."""
+    """One cell as a grid shows it.
+
+    `text` is what is edited and copied. While it is empty, `placeholder` is shown in grey.
+    """
 
     text: str
     numeric: bool = True
@@ -65,7 +68,10 @@ def alike(one: object, other: object) -> bool:
 
 
 class GridModel(QAbstractTableModel):
-    """Subclasses give the first group of methods, and call `refresh` when their data changes."""
+    """The data behind a grid.
+
+    Subclasses give the first group of methods, and call `refresh` when their data changes.
+    """
 
     # Whether a paste may run past the last row.
     GROWS = False

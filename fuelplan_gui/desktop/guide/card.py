@@ -15,7 +15,7 @@ from fuelplan_gui.language import _
 
 
 class Unfinished(InputError):
-    """`control` is where to mend it."""
+    """An entry of the guide is missing or wrong. `control` is where to mend it."""
 
     def __init__(self, control: QWidget, message: str) -> None:
         super().__init__(message)

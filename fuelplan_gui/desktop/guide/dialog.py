@@ -47,7 +47,10 @@ def new_study(parent: QWidget, document: Document, solve: Callable[[], object]) 
 
 
 class Guide(QDialog):
-    """Once accepted, it has the `study`. One that is to be drawn `by_hand` may be none."""
+    """The dialog of New Study.
+
+    Once accepted it has the `study`, which may be None if it is to be drawn `by_hand`.
+    """
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)

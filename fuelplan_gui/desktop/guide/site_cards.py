@@ -56,7 +56,7 @@ class StartCard(GuideCard):
 
 
 class _ParameterCard(GuideCard):
-    """Its fields are the study's defaults."""
+    """A card whose fields are the study's defaults."""
 
     def __init__(self, number: int, title: str) -> None:
         super().__init__(number, title)

@@ -186,7 +186,10 @@ class CargoChoicesView(QWidget):
 
 
 class _FactorRow(QWidget):
-    """Asks what a column in another unit is multiplied by. A proposal counts once it is taken."""
+    """A row that asks what a column in another unit is multiplied by.
+
+    A proposed factor counts only once it is accepted.
+    """
 
     confirmed = Signal()
 

@@ -56,7 +56,10 @@ if TYPE_CHECKING:
 
 
 class HistoryDialog(PreviewDialog):
-    """With no path, from the history that the study keeps."""
+    """The dialog that builds a tree from a history.
+
+    With no path, it uses the history that the study keeps.
+    """
 
     def __init__(self, document: Document, parent: QWidget, path: Path | None) -> None:
         super().__init__(document, parent, _("Tree from History"), _("Use This Tree"))
@@ -215,7 +218,7 @@ class HistoryDialog(PreviewDialog):
 
 
 class KeepHistoryDialog(PreviewDialog):
-    """For a replay of a study whose tree is to stay as it is."""
+    """The dialog that stores a history for a replay, and leaves the study's tree as it is."""
 
     def __init__(self, document: Document, parent: QWidget, path: Path) -> None:
         super().__init__(document, parent, _("Choose a History"), _("Keep This History"))

@@ -25,9 +25,10 @@ from fuelplan_gui.wording.findings.history import history_sentence
 
 
 class HistoryForm(QObject):
-    """With no path, the study's own history is used until a file is chosen.
+    """The form in which a history is chosen.
 
-    The dialog lays out `month`, `other_file`, the `conversion` question and `tabs`.
+    With no path, the study's own history is used until a file is chosen. The dialog lays out
+    `month`, `other_file`, the `conversion` question and `tabs`.
     """
 
     changed = Signal()

@@ -114,8 +114,7 @@ def open_or_import(parent: QWidget, document: Document, path: Path) -> None:
 def _open_copy(
     parent: QWidget, document: Document, path: Path, instance: Instance, warnings: list[Problem]
 ) -> None:
-    """Open a study with no file of its own, so that saving cannot overwrite the one that was
-    open."""
+    """Open a study with no file, so that saving cannot overwrite the one that was open."""
     if confirm_discard(parent, document):
         document.reset(instance, unsaved=True)
         document.proposed_path = path.with_suffix(".xml")

@@ -19,7 +19,10 @@ _SEVERAL: tuple[Several, ...] = ("add", "paths")
 
 
 class SeriesChoices(QWidget):
-    """`answered` carries the source with the new answer in it."""
+    """The questions about how to read a series.
+
+    `answered` carries the source with the new answer in it.
+    """
 
     answered = Signal(object)
 

@@ -53,7 +53,7 @@ class SourceFile:
 
 
 class CellsView(QWidget):
-    """Shows the table that `was_read` brings, and takes the planner's choices about it."""
+    """A view of the table that `was_read` brings, which takes the planner's choices about it."""
 
     changed = Signal()
     # From the thread that read the file: its source, its grids, and the table to show.
@@ -191,7 +191,7 @@ class CellsView(QWidget):
 
 
 class SourceView(CellsView):
-    """Reads its own table."""
+    """A view of a table that reads the table by itself."""
 
     def __init__(self, source: SourceFile, reader: TableReader) -> None:
         super().__init__(source, reader.fields)

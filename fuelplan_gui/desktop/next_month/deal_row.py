@@ -23,7 +23,10 @@ from fuelplan_gui.wording.findings.next_month import deal_text
 
 
 class DealRow(QObject):
-    """It follows the plan until it is touched. An `unlisted` cargo is not in the study."""
+    """One cargo's row in Next Month.
+
+    It follows the plan until it is touched. An `unlisted` cargo is not in the study.
+    """
 
     changed = Signal()
 

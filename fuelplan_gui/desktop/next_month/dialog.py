@@ -114,7 +114,11 @@ class EntryPage(ScrollingPage):
 
 
 class NextMonthDialog(QDialog):
-    """Once accepted, `now` is the new study with its plan, and `path` is proposed for it."""
+    """The dialog of Next Month.
+
+    Once it is accepted, `now` is the new study with its plan, and `path` is the file proposed for
+    it.
+    """
 
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)

@@ -85,7 +85,10 @@ class PriceCells(GridModel):
 
 
 class _PriceGrid(GridView):
-    """Names beside prices are pasted by name, and prices alone by their place."""
+    """The grid of new prices.
+
+    Prices with names are pasted by name, and prices alone by position.
+    """
 
     list_pasted = Signal()
 

@@ -91,8 +91,7 @@ class ChartPanel(ResultPanel):
 
     @property
     def kind(self) -> str:
-        """Name the chart that the planner chose, or else the one that suits the tree and the
-        result."""
+        """Name the chart that the planner chose, or else one that suits the tree and result."""
         if self._chosen:
             return self._chosen
         result = self.document.result

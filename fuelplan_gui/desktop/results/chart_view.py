@@ -54,10 +54,11 @@ def _matplotlib_loader() -> threading.Thread:
 
 
 class ChartView(QWidget):
-    """Give it a `Drawing`. If that returns `Traces`, they can be pointed at and clicked.
+    """A widget that shows a `Drawing`.
 
-    The trace that is pointed at is painted over the finished picture, so it costs no redrawing.
-    A `zoomable` chart is zoomed by dragging a box, by the wheel, or by the + and − keys.
+    If that returns `Traces`, they can be pointed at and clicked. The trace that is pointed at is
+    painted over the finished picture, so it costs no redrawing. A `zoomable` chart is zoomed by
+    dragging a box, by the wheel, or by the + and − keys.
     """
 
     # A trace's last key, or None for a click on nothing; and whether Ctrl or Shift was held.

@@ -85,8 +85,7 @@ def caution_html(instance: Instance, caution: Caution) -> str:
 
 
 def _figure_html(label: str, figure: str, note: str) -> str:
-    """Put a figure in a table of its own, so that a wide one does not squeeze other rows'
-    labels."""
+    """Put a figure in its own table, so that a wide one does not squeeze other rows' labels."""
     detail = label.startswith(INDENT)
     shown = rich.plain(figure) if detail else f"<b>{rich.plain(figure)}</b>"
     cells = f"<td>{rich.plain(label)}</td><td align=right><nobr>{shown}</nobr></td>"

@@ -31,7 +31,8 @@ _PAUSE_AFTER_EDIT_MS = 200
 
 
 class CargoTimeline(ResultPanel):
-    """Shows the cargoes as they now stand, and their chances only while the plan is current."""
+    """The panel that shows the cargoes as they now stand, with their chances if the plan is
+    current."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)

@@ -20,7 +20,10 @@ Work = Callable[[threading.Event, Publish], object]
 
 
 class BackgroundWork(QObject):
-    """Subclasses give `prepare`. The work stops when the plan is out of date or solved again."""
+    """Work about the plan on show, done on a thread.
+
+    Subclasses give `prepare`. The work stops when the plan is out of date or solved again.
+    """
 
     _published = Signal(object, object)
     _ended = Signal(object)

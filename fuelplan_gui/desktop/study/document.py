@@ -136,8 +136,7 @@ class Document(QObject):
         return change
 
     def note_typing(self, name: str, text: str) -> None:
-        """Note text that is being typed, so that the recovery file has it before it becomes an
-        edit."""
+        """Note text that is being typed, so that the recovery file has it before it is entered."""
         before = dict(self.typing)
         self.typing[name] = text.strip()
         if text.strip() == getattr(self.instance, name).strip():
@@ -245,7 +244,10 @@ class Document(QObject):
 
 
 class _Edit(QUndoCommand):
-    """Holds the steps that lead to the other side of an edit, and swaps them as it goes."""
+    """An undo step.
+
+    It holds the steps that lead to the other side of an edit, and swaps them as it goes.
+    """
 
     def __init__(
         self, document: Document, text: str, steps: list[Step], suspects: set[int]

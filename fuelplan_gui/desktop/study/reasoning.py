@@ -22,7 +22,10 @@ class Explanation(NamedTuple):
 
 
 class Reasoning(BackgroundWork):
-    """It has a solver process of its own, which is ended when the plan is solved again."""
+    """The work of finding the reasons for today's orders.
+
+    It has a solver process of its own, which is ended when the plan is solved again.
+    """
 
     def prepare(self, result: Result, options: SolveOptions) -> tuple[Explanation, Work]:
         return Explanation({}), partial(work_out, result, options)

@@ -53,8 +53,7 @@ def _proof(plan: Plan) -> tuple[bool, bool, float]:
 
 
 def relabelled(result: Result, instance: Instance) -> Result:
-    """Give the same result with the names of an instance that differs from its own only in
-    names."""
+    """Give the same result in the names of an instance that differs from its own only in names."""
     old, plan, tree = result.instance, result.plan, instance.tree
     differing = {
         each.name

@@ -17,7 +17,7 @@ _METHODS = {"cut": "cut", "copy": "copy", "paste": "paste", "delete": "del_", "a
 
 
 class FocusEntries(QObject):
-    """Each entry runs the focused widget's action with the same `verb`."""
+    """The menu entries that each run the focused widget's action with the same `verb`."""
 
     def __init__(self, owner: QWidget) -> None:
         super().__init__(owner)

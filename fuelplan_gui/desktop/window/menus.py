@@ -50,7 +50,10 @@ class Window(Protocol):
 
 
 class Menus:
-    """`owner` holds the actions, and takes them along when the window is built anew."""
+    """The main window's menus.
+
+    `owner` holds the actions, and takes them along when the window is built anew.
+    """
 
     def __init__(self, window: Window, owner: QWidget) -> None:
         self._window, self._owner = window, owner

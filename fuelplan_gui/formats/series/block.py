@@ -104,7 +104,7 @@ def find_block(grid: Grid, header_row: int | None = None) -> Block | None:
 
 @lru_cache(maxsize=50_000)
 def shape_of(cell: Cell) -> Shape | None:
-    """None for an empty cell or a gap."""
+    """Tell what kind of value a cell holds. An empty cell or a gap gives None."""
     if isinstance(cell, float):
         return "number"
     if is_gap(cell):
@@ -174,7 +174,7 @@ def _figure_columns(shapes: Shapes) -> list[int]:
 
 
 def _fits(own: Shapes, shapes: Shapes) -> bool:
-    """Whether a row has dates and numbers where the table has. One slip does not unfit it."""
+    """Tell whether a row has dates and numbers where the table has. One slip is allowed."""
     figures = _figure_columns(shapes)
     if not figures:
         return False
@@ -250,7 +250,7 @@ def _names_all(grid: Grid, row: int, shapes: Shapes) -> bool:
 
 
 def _counts_up(grid: Grid, row: int, shapes: Shapes) -> bool:
-    """Whether a row's numbers are periods, months or years in turn, as a header's are."""
+    """Tell whether a row's numbers are periods, months or years in turn, as a header's are."""
     own, cells = _shapes(grid, row), _texts(grid, row)
     if "date" in own.values():
         return False

@@ -35,7 +35,11 @@ class ChosenColumns:
 
 @dataclass
 class ChosenRows:
-    """`paths` and `added` are the columns that tell paths, and series to add up, apart."""
+    """The rows that hold the wanted series.
+
+    `paths` are the columns that tell paths apart, and `added` are those that tell apart the series
+    to be added up.
+    """
 
     rows: Ints
     paths: list[Column] = field(default_factory=list)

@@ -41,7 +41,10 @@ def shares_of_span(found: Observations, *, has_hours: bool, is_counted: bool) ->
 
 
 def _lost_an_hour(found: Observations, own: Ints, count: Ints, usual: int) -> Flags:
-    """When clocks go forward, a day is whole without an early hour, or with hours 1 to 23."""
+    """Flag the days that lack an hour only because the clocks went forward.
+
+    Such a day lacks an early hour, or has hours 1 to 23.
+    """
     late = np.bincount(own, found.part > 4 * 60)
     is_early = late[own] == np.median(late)
     ends_at_23 = (found.part.min() == 60) & (np.bincount(own, found.part > 23 * 60)[own] == 0)

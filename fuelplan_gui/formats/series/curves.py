@@ -49,9 +49,10 @@ _MOST_ROWS = 5_000
 
 @dataclass(frozen=True)
 class Curve:
-    """`months` has each row's contract month. `columns` hold prices, the likeliest first.
+    """An exchange's forward curve.
 
-    `left_out` names the rows that are no single month, such as a quarter.
+    `months` has each row's contract month. `columns` hold prices, the likeliest first. `left_out`
+    names the rows that are no single month, such as a quarter.
     """
 
     grid: Grid

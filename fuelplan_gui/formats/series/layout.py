@@ -29,7 +29,10 @@ MONTH_INITIALS = ("JFMAMJJASOND", "EFMAMJJASOND")
 
 @dataclass(frozen=True)
 class Across:
-    """Headings that are times or paths. `field` says which; dates are stamps, the rest numbers."""
+    """The headings of a table that has times or paths across its top.
+
+    `field` says which. Dates are held as stamps, and the rest as numbers.
+    """
 
     field: str
     values: Mapping[int, Stamp | int]
@@ -37,7 +40,11 @@ class Across:
 
 @dataclass(frozen=True)
 class Layout:
-    """`roles` has a field's key for each column that may be read; `chosen` are the user's."""
+    """What each column of a table means.
+
+    `roles` has a field's key for each column that may be read, and `chosen` are those that the user
+    chose.
+    """
 
     block: Block
     roles: Mapping[int, str]
@@ -296,7 +303,10 @@ def _unnamed_periods(block: Block, roles: Mapping[int, str]) -> Across | None:
 def _settle_beside(
     block: Block, roles: dict[int, str], chosen: Mapping[int, str], across: Across
 ) -> None:
-    """Numbers before the values name or number their rows; those after them are left out."""
+    """Give roles to the columns beside the values.
+
+    Numbers before the values name or number their rows, and those after them are left out.
+    """
     roles.update(dict.fromkeys(across.values, "value"))
     for at in [at for at, role in roles.items() if role == "value" and at not in across.values]:
         cells = block.cells(at)

@@ -71,7 +71,7 @@ class OpenChoice(Question):
 
 
 class Notes:
-    """Collects the choices, warnings and faults of one reading.
+    """The choices, warnings and faults that one reading collects.
 
     Rows are given by their index, from 0. Faults of one kind become one line with a count.
     """

@@ -42,9 +42,10 @@ _LONG_ENOUGH = 24
 
 @dataclass(frozen=True)
 class Reading:
-    """`start` is the first day of period 1. Its year means something only if `is_dated`.
+    """A series as it was read.
 
-    `account` says what was read.
+    `start` is the first day of period 1. Its year means something only if `is_dated`. `account`
+    says what was read.
     """
 
     history: History | ForecastPaths

@@ -21,8 +21,9 @@ UNREAD = -(10**9)
 
 @dataclass
 class RowTimes:
-    """`parts` has a number a row for year, month, week, day, minute, block or period.
+    """The time of each row.
 
+    `parts` has a number for each row under year, month, week, day, minute, block or period.
     `unread` flags, for each column of times, the rows whose cell is no time.
     """
 

@@ -20,7 +20,10 @@ _FIRST_LINE = re.compile(r"[^\d,][^,]*,\d,[^,]*,?(.*),(\d\d?),(\d{1,4}),([12]\d{
 
 @dataclass(frozen=True)
 class SddpHeading:
-    """Stage 1 is stage `number` of `year`. `stages_a_year` is 0 for a kind that is not known."""
+    """The heading of an SDDP file.
+
+    Stage 1 is stage `number` of `year`. `stages_a_year` is 0 for a kind that is not known.
+    """
 
     stages_a_year: int
     number: int

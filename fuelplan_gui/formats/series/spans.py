@@ -74,14 +74,18 @@ def gather_parts(layout: Layout, times: RowTimes, rows: Ints, values: list[int])
 
 
 def _named_by_its_end(layout: Layout, times: RowTimes, months: Ints) -> bool:
-    """The USGS's water year 2001 runs from October 2000 to September 2001."""
+    """Tell whether years are named by their end, as the USGS names water years.
+
+    Its water year 2001 runs from October 2000 to September 2001.
+    """
     headings = (layout.block.headings.get(at, "") for at in layout.columns("year"))
     is_water_year = any(map(says_water_year, headings))
     return is_water_year and not times.has_split_years and bool(months.flat[0] == 10)
 
 
 def _runs_past_december(parts: Parts) -> bool:
-    """Whether rows go from December to January under one year, which changes at another month."""
+    """Tell whether rows go from December to January under one year, which changes at another
+    month."""
     year, month = parts["year"], parts["month"]
     if year.shape != month.shape or year.shape[1] > 1:
         return False

@@ -180,7 +180,8 @@ def are_serial_dates(cells: Iterable[Cell]) -> bool:
 
 
 def _are_days(days: Sequence[Stamp]) -> bool:
-    """In "Jan-05, Jan-12" the numbers are days; in "Jan-05, Feb-05" they are years."""
+    """Tell whether the numbers are days, as in "Jan-05, Jan-12", or years, as in "Jan-05,
+    Feb-05"."""
     steps = [b.day - a.day for a, b in pairwise(days) if a.month == b.month]
     if len(steps) * 2 < len(days):
         return False

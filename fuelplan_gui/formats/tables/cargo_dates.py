@@ -28,7 +28,11 @@ _DATE_KEYS = ("period", "laycan-end", "last-period", "arrives")
 
 @dataclass(frozen=True)
 class DateChoices:
-    """`start` begins period 1. `skip_later` leaves out cargoes due after the last period."""
+    """The user's answers about a table's dates.
+
+    `start` is the beginning of period 1. `skip_later` leaves out cargoes that are due after the
+    last period.
+    """
 
     start: Day | None = None
     order: DateOrder | None = None
@@ -41,9 +45,10 @@ class _TwoOrders(InputError):
 
 
 class CargoDates:
-    """`instance` is the study, with dates from the table if it had none. Problems go there too.
+    """The reader of a cargo table's dates.
 
-    With `grow`, such a study also gets periods up to the latest cargo.
+    `instance` is the study, with dates from the table if it had none. Problems are reported to the
+    table. With `grow`, such a study also gets periods up to the latest cargo.
     """
 
     def __init__(
@@ -144,8 +149,10 @@ class CargoDates:
         return cell_text(self._table.cell(row, key))
 
     def is_date(self, row: int, key: str) -> bool:
-        """Tell whether a cell is a date, and not a period's number, which may be outside the
-        horizon."""
+        """Tell whether a cell is a date, and not a period's number.
+
+        In unfinished work, that number may be outside the horizon.
+        """
         return _number_in(self.text(row, key)) is None
 
     def not_a_period(self, text: str) -> str:

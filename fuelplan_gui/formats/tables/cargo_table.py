@@ -218,8 +218,7 @@ def _dated(cargo: Cargo, table: Table, row: int, dates: CargoDates, due: range) 
 
 
 def _commas_may_part_sizes(table: Table) -> bool:
-    """Tell whether commas may separate the sizes, since 10,15 does not show its own decimal
-    mark."""
+    """Tell whether commas may separate the sizes, since 10,15 does not show a decimal mark."""
     columns = table.columns("sizes")
     if len(columns) != 1 or table.choices.decimal == ",":
         return False

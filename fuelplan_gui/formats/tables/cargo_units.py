@@ -69,7 +69,10 @@ _SAME = 1e-9
 
 @dataclass(frozen=True, slots=True)
 class UnitQuestion(Question):
-    """`factor` would turn the column's figures into the study's unit; None if that is not known."""
+    """A question about a column's unit.
+
+    `factor` would turn its figures into the study's unit, and is None if that is not known.
+    """
 
     column: int
     heading: str

@@ -20,8 +20,7 @@ class DateStyle:
     short_years: bool
 
     def readings(self, cell: Cell) -> list[DateSpan]:
-        """List the readings of a cell that its column leaves open, with those that have a year
-        first."""
+        """List the readings of a cell that its column allows, first those that have a year."""
         spans = read_spans(cell)
         if self.order:
             spans = [span for span in spans if span.order in (None, self.order)]

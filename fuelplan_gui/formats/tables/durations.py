@@ -25,7 +25,7 @@ _WITH_UNIT = re.compile(r"(.*\d)\s*([^\W\d_][^\d]*)", re.DOTALL)
 
 
 class Duration(NamedTuple):
-    """With no unit, it is a number of the study's periods."""
+    """A length of time. With no unit, it is a number of the study's periods."""
 
     number: int
     unit: TimeUnit | None = None

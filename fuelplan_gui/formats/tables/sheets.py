@@ -164,8 +164,7 @@ def _fill(page: Any, sheet: Sheet) -> dict[str, float]:
 
 
 def _runs_on(sheet: Sheet, row: Sequence[Value | Formula], index: int) -> bool:
-    """Tell whether the cell is a text that ends a short row, and so may run into the empty
-    cells."""
+    """Tell whether the cell is a text that ends a short row, and so may run into empty cells."""
     ends_short_row = index == len(row) - 1 < len(sheet.headings) - 1
     return ends_short_row and isinstance(row[index], str) and _width(row[index]) <= _WIDEST
 

@@ -48,8 +48,7 @@ class StudyDates:
 
 
 def study_dates(instance: Instance, spans: Sequence[DateSpan] = ()) -> StudyDates | None:
-    """Date a study's periods by its calendar, or else by labels that are months or weeks in a
-    row."""
+    """Date a study's periods by its calendar, or by labels that are months or weeks in a row."""
     if instance.calendar:
         return StudyDates(instance.calendar, instance.horizon)
     labels = [period.label for period in instance.periods]

@@ -45,7 +45,7 @@ def from_workbook(
     hidden_rows: HiddenRows | None = None,
     dates: DateChoices | None = None,
 ) -> tuple[Instance, list[Problem]]:
-    """The instance, finished or not, and warnings. InputError lists every cell that is wrong."""
+    """Read a study, finished or not, with warnings. InputError lists every cell that is wrong."""
     # A study needs all its rows, so a filter on its own workbook is only a way of looking.
     grids = [settle_hidden(grid, hidden_rows or "keep") for grid in grids]
     return _Reader(grids, TableChoices(decimal=decimal), dates or DateChoices()).read()
@@ -239,7 +239,10 @@ def _calendar(table: Table, start_row: int, step_row: int) -> Calendar | None:
 
 
 def _labels(table: Table) -> dict[int, str]:
-    """By row. A spreadsheet makes a date of "May 2027", so firsts of months are months again."""
+    """Read each row's label.
+
+    A spreadsheet turns "May 2027" into a date, so the firsts of months are read as months again.
+    """
     days = {row: day for row in table.rows if isinstance(day := table.cell(row, "label"), date)}
     shown = show_month if all(day.day == 1 for day in days.values()) else date.isoformat
     return {
@@ -248,7 +251,7 @@ def _labels(table: Table) -> dict[int, str]:
 
 
 def _settings(table: Table, fields: tuple[Field, ...]) -> dict[str, list[int]]:
-    """The rows of each setting. Only the notes may take several."""
+    """Find the rows of each setting. Only the notes may take several."""
     table.check_columns(headings.SETTING_FIELDS, ["setting", "value"])
     rows: dict[str, list[int]] = {}
     for row in table.rows:

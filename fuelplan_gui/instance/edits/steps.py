@@ -10,7 +10,7 @@ from fuelplan_gui.instance.tree import ROOT, Branch, Families, Node
 
 @dataclass(frozen=True)
 class SetFields:
-    """Replace fields of the instance, any but `tree`."""
+    """A step that replaces fields of the instance, other than `tree`."""
 
     values: Mapping[str, object]
 
@@ -34,7 +34,7 @@ class Remove:
 
 @dataclass(frozen=True)
 class Reparent:
-    """Any change of shape in one go, as `ScenarioTree.reparent` makes it."""
+    """A step that changes the tree's shape in one go, as `ScenarioTree.reparent` does."""
 
     families: Families
     new: Mapping[int, Node] = field(default_factory=dict)

@@ -16,7 +16,11 @@ from fuelplan_gui.language import _, show_number
 
 @dataclass(frozen=True)
 class Outcome:
-    """`chances` is by the place of the outcome before it; where none is given, `chance` holds."""
+    """One outcome of a stage.
+
+    `chances` has its chance after each outcome of the stage before, by index. Where none is given,
+    `chance` holds.
+    """
 
     name: str
     values: Mapping[str, float] = field(default_factory=dict)

@@ -22,7 +22,10 @@ class Job:
 
 @dataclass(frozen=True)
 class Task:
-    """Other heavy work than a solve. The function and what it returns must pickle."""
+    """Heavy work, other than a solve, for the solver process.
+
+    The function and its result must pickle.
+    """
 
     work: Callable[[], object]
     language: str

@@ -120,7 +120,10 @@ def solve_once(instance: Instance, options: SolveOptions = DEFAULT_OPTIONS) -> P
 
 
 class _Child:
-    """Threads do the reading and writing, so a child that hangs cannot hold up its caller."""
+    """One solver process.
+
+    Threads do the reading and writing, so a child that hangs cannot hold up its caller.
+    """
 
     def __init__(self) -> None:
         try:

@@ -24,7 +24,10 @@ class _Details(NamedTuple):
 
 
 class Details:
-    """Each set of details has a number, given when it is first met. A path starts with 0."""
+    """What rough states leave out.
+
+    Each set of details has a number, given when it is first met. A path starts with 0.
+    """
 
     def __init__(self, timetable: Timetable) -> None:
         instance = replace(timetable.layers.instance, rules=timetable.rules_left_out)

@@ -61,7 +61,10 @@ class Layer:
 
 
 class Layers:
-    """Indexed by period. Money is weighted by probability throughout, so expectations are sums."""
+    """The tree's nodes as arrays, indexed by period.
+
+    Money is weighted by probability throughout, so expectations are sums.
+    """
 
     def __init__(self, instance: Instance, probabilities: Mapping[int, float]) -> None:
         self.instance = instance
@@ -132,8 +135,10 @@ class Layers:
 
     @cached_property
     def turnover(self) -> float:
-        """Give the most that a plan can spend and earn on cargoes, as a scale where costs cancel
-        out."""
+        """Give the most that a plan can spend and earn on cargoes.
+
+        It serves as a scale where costs cancel out.
+        """
         total = 0.0
         for cargo in self.instance.cargoes:
             prices = (self.terms(cargo, due, due)[0] for due in cargo.due_periods)

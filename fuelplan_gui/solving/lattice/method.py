@@ -28,7 +28,10 @@ _SHARE_FOR_EVALUATING = 0.5
 
 
 class LatticeMethod:
-    """`evaluation.best` and `bound` hold at every moment, also after TooLarge or OutOfTime."""
+    """The search on the lattice.
+
+    `evaluation.best` and `bound` are valid at every moment, even after TooLarge or OutOfTime.
+    """
 
     def __init__(self, program: DynamicProgram, gap: float) -> None:
         self._program = program

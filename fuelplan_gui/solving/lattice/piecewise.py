@@ -21,7 +21,10 @@ _FEW_BREAKPOINTS = 2_000
 
 
 class Piecewise(NamedTuple):
-    """`x` rises strictly. It is held as floats, which are exact up to 2**53."""
+    """A piecewise linear function.
+
+    `x` rises strictly. It is held as floats, which are exact up to 2**53.
+    """
 
     x: Floats
     y: Floats

@@ -140,7 +140,7 @@ class DecideStep(_Step):
 
 
 class Leeway(NamedTuple):
-    """By row or by walker: its node, and how many levels it may rise and fall."""
+    """How many levels each row or walker may rise and fall, and at which node it is."""
 
     node: Integers
     rise: Floats

@@ -79,10 +79,11 @@ def _obeys(choice: Choice, pin: Pin) -> bool:
 
 
 class Timetable:
-    """`turns` are in their order, and `shipments` are by cargo and due period.
+    """When each decision is made.
 
-    With `put_off`, decisions wait for as long as the tree does not branch. With `at_root`, today's
-    orders are chosen before anything else; otherwise each stands near its delivery.
+    `turns` are in their order, and `shipments` are by cargo and due period. With `put_off`,
+    decisions wait for as long as the tree does not branch. With `at_root`, today's orders are
+    chosen before anything else; otherwise each stands near its delivery.
 
     A `rough` one has far fewer states, and no plan costs more in it: each ship has the tolerance
     of its largest size, and a late ship's size is chosen anew. If it is also `uncounted`, the rules

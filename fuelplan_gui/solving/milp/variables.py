@@ -38,7 +38,10 @@ class SizedShipment:
 
 @dataclass(eq=False)
 class NodeVariables:
-    """`lineage[t]` is the ancestor in period t. Only variables that can be above 0 exist."""
+    """The variables of one node.
+
+    `lineage[t]` is the ancestor in period t. Only variables that can be above 0 exist.
+    """
 
     id: int
     lineage: tuple["NodeVariables", ...]
@@ -111,14 +114,12 @@ class Variables:
         return [decider.delays[shipment, delay] for delay in shipment.delays]
 
     def on_time(self, node: NodeVariables, shipment: SizedShipment, times: float) -> Sum:
-        """Give a sum that is `times` if the shipment is ordered and neither cancelled nor
-        delayed."""
+        """Give a sum that is `times` if the shipment is ordered and moves on time."""
         changes = self.cancelled(node, shipment) + self.delayed(node, shipment)
         return [(self.ordered(node, shipment), times), *((each, -times) for each in changes)]
 
     def moving(self, node: NodeVariables) -> Iterator[tuple[SizedShipment, Sum]]:
-        """Yield each shipment that may arrive or leave at the node, with a sum that is 1 if it
-        does."""
+        """Yield each shipment that may move at the node, with a sum that is 1 if it does."""
         for shipment in self.due_in[node.period]:
             yield shipment, self.on_time(node, shipment, 1.0)
         for shipment, delay in self.delayed_to[node.period]:

@@ -78,8 +78,7 @@ def worth_figures(instance: Instance, analysis: Analysis) -> list[KeyFigure]:
 
 
 def worth_bars(analysis: Analysis) -> list[Bar]:
-    """Give a bar for each way of planning, which shows how much more it costs than the tree's
-    plan."""
+    """Give a bar for each way of planning, as long as its extra cost over the tree's plan."""
     optimum, unproved = analysis.optimum, analysis.unproved
     bars = [Bar(_("The whole tree"), 0, marked(_("chosen"), optimum), best=True)]
     for label, extra, name in (

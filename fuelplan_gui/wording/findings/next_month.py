@@ -101,8 +101,8 @@ def advanced_section(old: Instance, made: NextStudy) -> Section:
 
 
 def solved_anew_text(pins: tuple[Pin, ...], *, asked: bool = False) -> str:
-    """Say that the plan that is followed is not a saved one: a new one was `asked` for, or none
-    was saved."""
+    """Say why the plan followed is not a saved one: a new one was `asked` for, or none was
+    saved."""
     names = show_list(f"{pin.cargo} = {show_number(pin.volume)}" for pin in pins)
     texts = [] if asked else [_("The study had no current plan, so one was made just now. It may "
                                 "not be the one that you followed: check each cargo.")]  # fmt: skip

@@ -27,8 +27,9 @@ _WORDY = ("id", "period", "direction", "status", "every", "last-period", "suppli
 
 @dataclass(frozen=True)
 class CargoColumn:
-    """`title` and `tip` are in English. One with `used` shows only once a cargo has that term.
+    """One column of the cargo grid.
 
+    `title` and `tip` are in English. A column with `used` shows only once a cargo has that term.
     `key` is that of the same column in an imported table, where there is one.
     """
 

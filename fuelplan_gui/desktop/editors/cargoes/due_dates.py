@@ -25,7 +25,10 @@ class Declined(Exception):
 
 
 class DueDates:
-    """All are given at once, as 31/05 in one row shows how to read 03/04 in another."""
+    """The due dates that were typed or pasted.
+
+    They are read together, since 31/05 in one row shows how to read 03/04 in another.
+    """
 
     def __init__(
         self, asker: QWidget, instance: Instance, rows: Mapping[int, Mapping[str, str]]

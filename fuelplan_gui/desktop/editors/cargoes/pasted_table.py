@@ -41,7 +41,11 @@ _TOTALS = ("total", "totals", "totales")
 
 
 class PastedTable:
-    """`lines` holds each row's texts by the key of the grid's column; none without headings."""
+    """A table that was pasted into the cargo grid.
+
+    `lines` holds each row's texts by the key of the grid's column, and is empty if the table has no
+    headings.
+    """
 
     def __init__(self, block: Block) -> None:
         found = [_keys([each.text for each in line]) for line in block[:_ROWS_ABOVE_HEADINGS]]
@@ -75,8 +79,7 @@ class PastedTable:
         return bool(keys) and any(unit_questions(cargo_table(grid_of(self._block)), instance))
 
     def rows(self, asker: QWidget, instance: Instance, top: int) -> dict[int, Line]:
-        """Match the lines to the grid's rows by name or, if they have none, in order from row
-        `top`."""
+        """Match the lines to the grid's rows by name, or else in order from row `top`."""
         named = "id" in self._keys.values()
         rows = by_name(instance, self.lines) if named else dict(enumerate(self.lines, top))
         new = [line for row, line in rows.items() if row >= len(instance.cargoes)]

@@ -260,8 +260,7 @@ class SetupEditor(Editor):
         ]
 
     def _period(self) -> int | None:
-        """Give the period of the current cell or, if another tab is in front, of the current
-        node."""
+        """Give the period of the current cell or, from another tab, of the current node."""
         if self.isVisible():
             period = self.grid.currentIndex().column()
         else:

@@ -51,7 +51,8 @@ def read_marks(archive: ZipFile) -> Mapping[str, Marks]:
 
 
 def _measure(cells: bytes, rows: range, marks: Marks) -> None:
-    """Refuses before calamine sets aside room for the whole rectangle."""
+    """Measure the sheet, and refuse one that is too large before calamine sets aside room for
+    it."""
     if (last := cells.rfind(b"value-type=")) < 0:
         return
     repeats = sum(int(count) - 1 for count in _REPEATED.findall(cells, 0, last))

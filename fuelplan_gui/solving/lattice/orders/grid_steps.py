@@ -283,7 +283,7 @@ def _read(table: Floats, state: Integers | int, row: Floats) -> Floats:
 
 
 class Underestimate:
-    """It reads a table between its levels, for a volume off the grid, and never reads too high.
+    """A way to read a table between its levels, for a volume off the grid, that is never too high.
 
     Each row is lowered to lines that support the table at the levels on either side. Of those
     lines the one with the slope nearest to `usual_slope` is taken, since a steep one, as at a

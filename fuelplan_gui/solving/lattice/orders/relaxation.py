@@ -34,7 +34,10 @@ _MOST_CELLS = 100_000_000
 
 
 class Relaxation:
-    """Cheap to build: no table exists until it is swept."""
+    """The study on a coarse grid, for bounds.
+
+    It is cheap to build, since no table exists until it is swept.
+    """
 
     def __init__(self, program: DynamicProgram, spacing: float) -> None:
         self.program, self.layers, self.spacing = program, program.layers, spacing
@@ -61,8 +64,7 @@ class Relaxation:
         return kept + 3 * max(step.cells for step in self.steps)
 
     def scale(self, cost: Floats) -> Floats:
-        """Give what to compare a difference in cost with, even where costs and earnings cancel
-        out."""
+        """Give a scale for differences in cost, even where costs and earnings cancel out."""
         return np.abs(cost) + self._turnover / 10
 
     def proved(self, costs: Floats, multipliers: Multipliers) -> Floats:

@@ -77,8 +77,7 @@ class OrderSearch:
         return not any(self._waiting)
 
     def tighten_root(self, cutoff: float, rounds: int) -> Iterator[Orders]:
-        """Tighten the bound before any branching, and yield guesses at the orders, likeliest
-        first."""
+        """Tighten the bound before branching, and yield guesses at the orders, likeliest first."""
         root, end = self._waiting[-1][0], self._end(len(self._numbers))
         bounds = tighten(self.relaxation, root.table, end, root.multipliers, cutoff, rounds)
         root.bound, root.multipliers = max(root.bound, float(bounds.values[0])), bounds.multipliers
