@@ -52,7 +52,7 @@ from PySide6.QtWidgets import (
 )
 from shiboken6 import isValid
 
-from fuelplan_gui.desktop.editors.setup.period_grid import LABEL, PeriodCells
+from fuelplan_gui.desktop.editors.setup.period_grid import LABEL
 from fuelplan_gui.desktop.preferences import locate_settings, set_solve_options
 from fuelplan_gui.desktop.program.appearance import apply_appearance
 from fuelplan_gui.desktop.program.application import Windows
@@ -217,6 +217,9 @@ class Monkey:
         ignored += [bench.tree.layout().itemAt(0).widget() for bench in (used, fresh)]
         while not self.faults:
             self._settle()
+            if self.document.result and not same_document:
+                # An analysis has solved the study, and only the window's document gets reasons.
+                return
             _copy_view(used, fresh, ignored, same_document)
             _run_events()
             # An analysis keeps the settings that were typed for it, from study to study.
@@ -502,14 +505,11 @@ def _copy_view(used, fresh, ignored, same_document):
         fresh.show_page(fresh.charts)
     if ("▾" in used.summary.body.toPlainText()) != ("▾" in fresh.summary.body.toPlainText()):
         fresh.summary.body.anchorClicked.emit(QUrl("fold"))
-    for cells in fresh.setup.findChildren(PeriodCells):
-        # The row of labels stays in sight once it has been.
-        if (
-            same_document
-            and used.setup.findChild(PeriodCells).rows[:1] == [LABEL] != cells.rows[:1]
-        ):
-            cells.show_labels()
-            cells.refresh()
+    old, new = (bench.setup.grid.cells for bench in (used, fresh))
+    # The row of labels stays in sight once it has been.
+    if same_document and fresh.setup.isVisible() and old.rows[:1] == [LABEL] != new.rows[:1]:
+        new.show_labels()
+        new.refresh()
     splitters = ([bench, bench.widget(0), bench.widget(1)] for bench in (used, fresh))
     for one, other in zip(*splitters, strict=True):
         other.setSizes(one.sizes())
