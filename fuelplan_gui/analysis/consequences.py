@@ -24,7 +24,8 @@ class Consequence:
     """There is more of one `kind` of cost with that `chance`, likeliest in that `period`.
 
     For imports it is of one `cargo`. For a supply trouble, `risk` is the chance of running short,
-    or else of full tanks, in the plan and in the other.
+    or else of full tanks, in the plan and in the other. `newly_ordered` has the imports that only
+    the other plan orders today.
     """
 
     kind: str
@@ -33,6 +34,7 @@ class Consequence:
     period: int
     only_then: bool
     risk: tuple[float, float] | None = None
+    newly_ordered: tuple[str, ...] = ()
 
 
 def consequence_of(
@@ -69,4 +71,10 @@ def consequence_of(
         before, after = ((s.short if kind in _SHORTAGES else s.full).chance for s in supplies)
         risk = before, after
     only_then = len(set(map(instance.tree.depth, more))) == 1
-    return Consequence(kind, name, where.chance, where.worst_period, only_then, risk)
+    before_today = {order.cargo for order in plan.todays_orders}
+    new = tuple(
+        order.cargo
+        for order in other.todays_orders
+        if order.cargo not in before_today and ("imports", order.cargo) in rises
+    )
+    return Consequence(kind, name, where.chance, where.worst_period, only_then, risk, new)

@@ -77,7 +77,9 @@ Advice = RuleOfThumb | Instruction
 def what_to_do(instance: Instance, plan: Plan, *, production: bool = True) -> Iterator[Advice]:
     """Yield the exact decisions of today and the first period, and then each period's rules."""
     near = {node_id: node for node_id, node in plan.nodes.items() if len(node.path) <= 1}
-    yield from instructions(instance, replace(plan, nodes=near), production=production)
+    yield from instructions(
+        instance, replace(plan, nodes=near), production=production, together=True
+    )
     if not plan.nodes:
         return
     finder = _RuleFinder(instance, plan)

@@ -103,6 +103,10 @@ def _fold_long_label(axes: Axes, room: Bbox) -> None:
     if label.get_text() and label.get_window_extent().height > 0.8 * room.height:
         name, bracket, unit = label.get_text().rpartition(" (")
         label.set_text(f"{name}\n({unit}" if bracket else unit)
+        if (overhang := label.get_window_extent().height / (0.8 * room.height)) > 1:
+            lines = label.get_text().split("\n")
+            width = max(12, int(max(map(len, lines)) / overhang))
+            label.set_text("\n".join(textwrap.fill(line, width) for line in lines))
 
 
 def _ticks(twins: Sequence[Axes]) -> list[list[float]]:

@@ -93,15 +93,34 @@ def period_axis(
     periods = range(first, (instance.horizon if last is None else last) + 1)
     names = [shorten(axis_name(instance, period), 16) for period in periods]
     slot = 72 * (inches or 0.7 * axes.bbox.width / axes.figure.dpi) / max(1, len(periods))
-    ems = _EMS_A_LETTER * max(((len(a) + len(b)) / 2 + 2 for a, b in pairwise(names)), default=1)
+    if slot / _ems_a_name(names) < _SMALLEST_TYPE:
+        names = [_short_month(instance, *each) for each in zip(periods, names, strict=True)]
+    ems = _ems_a_name(names)
     size, step = min(9, slot / ems), 1
     if size < _SMALLEST_TYPE:
         # Two staggered lines hold twice as many names.
-        size, step = 8, math.ceil(8 * ems / slot / 2)
+        names = [name.replace("\n", " ") for name in names]
+        size, step = 8, math.ceil(8 * _ems_a_name(names) / slot / 2)
         names = [f"{name}\n" if n % 2 == 0 else f"\n{name}" for n, name in enumerate(names[::step])]
     axes.set_xticks(periods[::step], names)
     axes.tick_params("x", labelsize=size)
     axes.set_xlim(first - 0.25, periods.stop - 0.75)
+
+
+def _ems_a_name(names: list[str]) -> float:
+    letters = [max(map(len, name.split("\n"))) for name in names]
+    return _EMS_A_LETTER * max(((a + b) / 2 + 2 for a, b in pairwise(letters)), default=1)
+
+
+def _short_month(instance: Instance, period: int, name: str) -> str:
+    """Cut a month to three letters, with any year under it. Other names stay as they are."""
+    calendar = instance.calendar
+    if not calendar or calendar.step != "month":
+        return name
+    if instance.period_name(period) != calendar.name(period):
+        return name
+    month, *year = name.split()
+    return "\n".join([month[:3], *year])
 
 
 def axis_name(instance: Instance, period: int) -> str:

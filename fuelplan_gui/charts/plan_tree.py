@@ -8,7 +8,7 @@ from fuelplan_gui.charts.figure import Key, add_key_below, shorten
 from fuelplan_gui.charts.paths import axis_name
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.tree import ROOT
-from fuelplan_gui.language import _, show_number, show_percent
+from fuelplan_gui.language import _, show_chance, show_number
 from fuelplan_gui.solving.instructions import actions_at
 from fuelplan_gui.solving.plan import Plan
 from fuelplan_gui.wording.actions import decisions_text
@@ -52,7 +52,7 @@ def draw_plan_tree(instance: Instance, plan: Plan, axes: Axes, theme: Theme) -> 
             edges.append(
                 [(right - 1, rows[parent]), (bend, rows[parent]), (bend, row), (left, row)]
             )
-            chance = show_percent(node.probability / (plan.nodes[parent].probability or 1), 0)
+            chance = show_chance(node.probability / (plan.nodes[parent].probability or 1))
             after = f" · {chance}" if len(tree.children(parent)) > 1 else ""
             name = shorten(node.path[-1], max(4, room - len(after))) + after
             demand = show_number(instance.values(node_id)["thermal-demand"], 1)

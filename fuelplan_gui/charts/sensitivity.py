@@ -11,6 +11,7 @@ from matplotlib.patches import Patch
 
 from fuelplan_gui.analysis.inputs import find_input
 from fuelplan_gui.analysis.sensitivity import Point, Tornado
+from fuelplan_gui.analysis.todays_choices import choices_of
 from fuelplan_gui.charts.colours import Theme
 from fuelplan_gui.charts.figure import Key, LocalNumbers, add_key, shorten
 from fuelplan_gui.instance.instance import Instance
@@ -89,7 +90,8 @@ def _mark_plans(
             axes.annotate(
                 letter, spot, (0, 7), textcoords="offset points", ha="center", color=colour
             )
-        label = _orders_label(instance, letter, choices)
+        # As in the table, these are the ships that were ordered, and not their twins.
+        label = _orders_label(instance, letter, choices_of(instance, own[0][0].plan))
         key.append((Line2D([], [], marker="o", linestyle="", color=colour), label))
     if len(key) > _MOST_IN_KEY:
         key[_MOST_IN_KEY - 1 :] = [(Line2D([], [], linestyle=""), _("The table has the rest"))]

@@ -1,7 +1,6 @@
 """A row for each cargo or standing offer: when to order, the last notice, window and delays."""
 
 from collections.abc import Mapping
-from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -51,9 +50,9 @@ def draw_timeline(
     axes.spines[:].set_visible(False)
     first, last = rows.start - 0.5, rows.start + len(cargoes) - 0.5
     axes.vlines(np.arange(horizon + 2) - 0.5, first, last, color=theme.line, lw=0.5, zorder=0)
-    key = _boxes(axes, theme, shown) + _marks(axes, theme, shown)
+    key = _boxes(axes, theme, shown, bool(chances)) + _marks(axes, theme, shown, instance.calendar)
     for row, each in shown.items():
-        name, offer = shorten(each.cargo.id, 22), shorten(offer_text(each.cargo, brief=True), 28)
+        name, offer = shorten(each.cargo.id, 22), offer_text(each.cargo, brief=True)
         _write(axes, name, 0, row, (-6, 4.5), ha="right", weight="bold", size=8.5)
         _write(axes, offer, 0, row, (-6, -6), ha="right", color=theme.faint_text, size=7.5)
     if instance.calendar and shown:
@@ -71,40 +70,66 @@ def draw_timeline(
     return Traces(axes, outlines, np.array(list(cargoes))[:, None], describe, boxes=True)
 
 
-def _box(left: float, right: float, row: int, half: float) -> list[tuple[float, float]]:
+def _box(left: float, right: float, row: float, half: float) -> list[tuple[float, float]]:
     top, bottom = row - half, row + half
     return [(left, top), (right, top), (right, bottom), (left, bottom), (left, top)]
 
 
-def _boxes(axes: Axes, theme: Theme, shown: Mapping[int, TimelineRow]) -> Key:
-    spans: dict[str, list[tuple[int, int, int]]] = {"import": [], "export": [], "delay": []}
+def _boxes(axes: Axes, theme: Theme, shown: Mapping[int, TimelineRow], solved: bool) -> Key:
+    """With a plan, a box is filled from its foot, as high as the cargo is likely to move then."""
+    spans: dict[str, list[tuple[range, int]]] = {"import": [], "export": [], "delay": []}
     for row, each in shown.items():
-        spans[each.cargo.direction] += [(span[0], span[-1], row) for span in each.spans]
-        spans["delay"] += [(period, period, row) for period in each.delays]
+        spans[each.cargo.direction] += [(span, row) for span in each.spans]
+        spans["delay"] += [(range(period, period + 1), row) for period in each.delays]
+    moves = {row: each.moves_in() for row, each in shown.items() if each.chances}
     key: Key = []
-    for kind, label, colour, fill, dashes in (
-        ("import", _("Import due"), theme.accent, "55", "-"),
-        ("export", _("Export due"), theme.good, "55", "-"),
-        ("delay", _("Possible delay"), theme.delay, "18", "--"),
+    for kind, label, colour, dashes in (
+        ("import", _("Import due"), theme.accent, "-"),
+        ("export", _("Export due"), theme.good, "-"),
+        ("delay", _("Possible delay"), theme.delay, "--"),
     ):
-        if spans[kind]:
-            boxes = [
-                _box(first - _HALF_WIDTH, last + _HALF_WIDTH, row, _HALF_HEIGHT)
-                for first, last, row in spans[kind]
-            ]
-            style: dict[str, Any] = {"fc": colour + fill, "ec": colour, "ls": dashes}
-            axes.add_collection(PolyCollection(boxes, gid=kind, **style))
-            key.append((Patch(**style), label))
+        if not spans[kind]:
+            continue
+        boxes = [
+            _box(span[0] - _HALF_WIDTH, span[-1] + _HALF_WIDTH, row, _HALF_HEIGHT)
+            for span, row in spans[kind]
+        ]
+        fill = "none" if solved else colour + ("18" if kind == "delay" else "55")
+        style: dict[str, Any] = {"fc": fill, "ec": colour, "ls": dashes}
+        axes.add_collection(PolyCollection(boxes, gid=kind, **style))
+        key.append((Patch(**style), label))
+        levels = [
+            _box(at - _HALF_WIDTH, at + _HALF_WIDTH, row + _HALF_HEIGHT - half, half)
+            for span, row in spans[kind]
+            for at in span
+            if (half := _HALF_HEIGHT * moves.get(row, {}).get(at, 0))
+        ]
+        axes.add_collection(PolyCollection(levels, fc=colour + "66", lw=0, gid=f"{kind}-chance"))
+    if solved and key:
+        key.append((Patch(fc=theme.accent + "66", lw=0), _("Fuller is likelier")))
     return key
 
 
-def _marks(axes: Axes, theme: Theme, shown: Mapping[int, TimelineRow]) -> Key:
+def _marks(
+    axes: Axes, theme: Theme, shown: Mapping[int, TimelineRow], calendar: Calendar | None
+) -> Key:
+    def places_of(row: TimelineRow, kind: int, offset: float) -> list[float]:
+        """A deadline in days stands on its day, which may be after the period that decides."""
+        periods = (row.orders, row.notices)[kind]
+        in_days = (row.cargo.lead_days, row.cargo.notice_days)[kind] is not None
+        if calendar and periods and in_days:
+            day = row.deadlines(calendar)[kind][0]
+            if (period := calendar.period_of(day)) > 0:
+                first, last = calendar.first_day(period), calendar.last_day(period)
+                return [period + _MARK_OFFSET * (2 * (day - first) / (last - first) - 1)]
+        return [period + offset for period in periods]
+
     key: Key = []
-    for periods_of, name, label, marker, colour, offset in (
-        (attrgetter("orders"), "order", _("Order by"), ">", theme.text, -_MARK_OFFSET),
-        (attrgetter("notices"), "notice", _("Last notice"), "D", theme.error, _MARK_OFFSET),
+    for kind, name, label, marker, colour, offset in (
+        (0, "order", _("Order by"), ">", theme.text, -_MARK_OFFSET),
+        (1, "notice", _("Last notice"), "D", theme.error, _MARK_OFFSET),
     ):
-        marks = [(at + offset, row) for row, each in shown.items() for at in periods_of(each)]
+        marks = [(at, row) for row, each in shown.items() for at in places_of(each, kind, offset)]
         if not marks:
             continue
         (dots,) = axes.plot(*zip(*marks, strict=True), marker, color=colour, ms=5.5, gid=name)
@@ -127,7 +152,7 @@ def _deadline_column(
         _write(axes, heading, 1, min(shown) - 0.5, (across, 13 + up), color=colour, size=8)
         for row, each in shown.items():
             if days := each.deadlines(calendar)[kind]:
-                text = show_date(days[0]) + "…" * (len(days) > 1)
+                text = show_date(days[0]) + ", …" * (len(days) > 1)
                 _write(axes, text, 1, row, (across, up), color=colour, size=8)
 
 

@@ -7,7 +7,7 @@ from datetime import date
 from fuelplan_gui.instance.calendar import Calendar
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.instance import Instance
-from fuelplan_gui.language import _, show_amount, show_date, show_list, show_number, show_percent
+from fuelplan_gui.language import _, show_amount, show_chance, show_date, show_list, show_number
 from fuelplan_gui.solving.cargo_chances import CargoChances
 from fuelplan_gui.wording.offers import repetition
 
@@ -50,8 +50,8 @@ class TimelineRow:
     def chance_text(self, event: str) -> str:
         """Of a standing offer, from the least to the greatest among its cargoes."""
         chances = [getattr(each, event) for each in self.chances] or [0.0]
-        low, high = (show_percent(end(chances), 0) for end in (min, max))
-        return show_percent(max(chances)) if low == high else f"{low.rstrip('%')}–{high}"
+        low, high = (show_chance(end(chances)) for end in (min, max))
+        return high if low == high else f"{low.rstrip('%')}–{high}"
 
 
 def timeline_row(

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal, get_args
 
 from fuelplan_gui.instance.source import Element
-from fuelplan_gui.language import N_, _, ngettext, show_list, show_number
+from fuelplan_gui.language import N_, _, ngettext, show_amount, show_list
 
 EventKind = Literal["ordered", "cancelled", "delayed", "delivered"]
 RuleKind = Literal["implies", "at-most", "at-least", "total-volume"]
@@ -45,9 +45,9 @@ class Rule(Element):
         """Those that it names, each once."""
         return list(dict.fromkeys(event.cargo for event in self.events))
 
-    def sentence(self) -> str:
+    def sentence(self, volume_unit: str = "", currency: str = "") -> str:
         if self.kind == "total-volume":
-            return self._volume_sentence()
+            return self._volume_sentence(volume_unit, currency)
         clauses = [event.clause() for event in self.events]
         if self.kind == "implies":
             first, second = [*clauses, "…", "…"][:2]
@@ -68,7 +68,7 @@ class Rule(Element):
             )
         return pattern.format(count=self.count, events="; ".join(clauses))
 
-    def _volume_sentence(self) -> str:
+    def _volume_sentence(self, volume_unit: str, currency: str) -> str:
         if self.min is None:
             pattern = _("Take at most {max} in all of {cargoes}")
         elif self.penalty is None and self.max is None:
@@ -85,5 +85,9 @@ class Rule(Element):
                 "or pay {penalty} for each unit short of {min}"
             )
         figures = {"min": self.min, "max": self.max, "penalty": self.penalty}
-        texts = {name: "…" if each is None else show_number(each) for name, each in figures.items()}
+        units = {"min": volume_unit, "max": volume_unit, "penalty": currency}
+        texts = {
+            name: "…" if each is None else show_amount(each, units[name])
+            for name, each in figures.items()
+        }
         return pattern.format(cargoes=show_list(self.cargoes) or "…", **texts)

@@ -40,6 +40,7 @@ from fuelplan_gui.wording.balance import (
     balance_subject,
     balance_title,
     decimals_for,
+    in_millions,
     show_figure,
 )
 from fuelplan_gui.wording.rules_of_thumb import terms_explained
@@ -85,7 +86,7 @@ def to_pdf(report: Report, on_page: Callable[[int], object]) -> bytes:
 def _balance(pages: Pages, report: Report, last_page: int | None = None) -> bool:
     """Show the first periods, and the others up to `last_page`. Return whether all are shown."""
     instance = report.instance
-    lines = balance_lines(instance, balance_of(instance, report.plan))
+    lines = in_millions(instance, balance_lines(instance, balance_of(instance, report.plan)))
     if report.outlook:
         # The outlook has just given the chances, and the tree's would flatter them.
         lines = [line for line in lines if line.kind != "chance"]

@@ -1,10 +1,12 @@
 """A plan read as what to do, when, and after which outcomes."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from fuelplan_gui.instance.instance import Instance
+from fuelplan_gui.instance.ships import equal_ships, first_ships
 from fuelplan_gui.instance.tree import ROOT, NodePath
 from fuelplan_gui.solving.plan import NodePlan, Plan
 
@@ -17,12 +19,16 @@ NEGLIGIBLE = 1e-6
 
 @dataclass(frozen=True)
 class Action:
-    """One thing to do. `periods` is an order's due period, or the length of a delay."""
+    """One thing to do. `periods` is an order's due period, or the length of a delay.
+
+    An action on several equal ships has their total `volume`, and each one's own in `ships`.
+    """
 
     kind: Kind
     cargo: str = ""
     volume: float = 0.0
     periods: int = 0
+    ships: tuple["Action", ...] = ()
 
 
 @dataclass(frozen=True)
@@ -66,11 +72,31 @@ def actions_at(instance: Instance, node: NodePlan) -> list[Action]:
     return actions
 
 
-def instructions(instance: Instance, plan: Plan, *, production: bool = True) -> list[Instruction]:
-    """By period, then in the tree's order. What a whole branch does alike is said once."""
+def ships_together(actions: list[Action], first: Mapping[str, str]) -> list[Action]:
+    """Make one action of the same thing done to equal ships. Nominations stay one for each."""
+    groups: dict[tuple[Kind, str, int], list[Action]] = defaultdict(list)
+    for each in actions:
+        name = each.cargo if each.kind == "resize" else first.get(each.cargo, each.cargo)
+        groups[each.kind, name, each.periods].append(each)
+    return [
+        replace(alike[0], volume=sum(each.volume for each in alike), ships=tuple(alike))
+        if len(alike) > 1
+        else alike[0]
+        for alike in groups.values()
+    ]
+
+
+def instructions(
+    instance: Instance, plan: Plan, *, production: bool = True, together: bool = False
+) -> list[Instruction]:
+    """List them by period, then in the tree's order. What a whole branch does alike is said once.
+
+    With `together`, equal ships share an instruction.
+    """
+    first = first_ships(equal_ships(instance)) if together else {}
     doers: dict[tuple[int, Action], list[int]] = defaultdict(list)
     for node_id, node in plan.nodes.items():
-        for action in actions_at(instance, node):
+        for action in ships_together(actions_at(instance, node), first):
             if production or action.kind not in ("increase", "decrease"):
                 doers[len(node.path), action].append(node_id)
     rank = {node_id: place for place, node_id in enumerate(instance.tree.walk())}

@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
 
+from fuelplan_gui.instance.cargo_names import offer_in
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.tree import path_text
-from fuelplan_gui.language import _, ngettext, show_amount, show_date
+from fuelplan_gui.language import _, ngettext, show_amount, show_date, show_list, show_number
 from fuelplan_gui.solving.instructions import Action, Instruction, actions_at
 from fuelplan_gui.solving.options import Pin
 from fuelplan_gui.solving.plan import NodePlan
@@ -26,15 +27,28 @@ def action_phrase(instance: Instance, action: Action) -> str:
         "emergency": _("get {volume} of emergency fuel"),
         "disposal": _("dispose of {volume}"),
     }
+    volume = show_amount(action.volume, instance.volume_unit)
+    if action.ships:
+        templates["order"] = _("order {ships} ships of {offer} for {period} ({volume})")
+        templates["sell"] = _("sell {ships} ships of {offer} for {period} ({volume})")
+        sizes = " + ".join(show_number(each.volume) for each in action.ships)
+        volume = f"{sizes} {instance.volume_unit}".rstrip()
     phrase = templates[action.kind].format(
-        cargo=action.cargo,
-        volume=show_amount(action.volume, instance.volume_unit),
+        cargo=show_list(each.cargo for each in action.ships or [action]),
+        offer=offer_of(action),
+        ships=len(action.ships),
+        volume=volume,
         period=instance.period_phrase(action.periods),
         count=action.periods,
     )
     if deadline := own_deadline(instance, action):
         return _("{action} (by {date})").format(action=phrase, date=show_date(deadline))
     return phrase
+
+
+def offer_of(action: Action) -> str:
+    """Name the offer that equal ships belong to, or each of the offers that are duplicates."""
+    return show_list(dict.fromkeys(offer_in(each.cargo) or each.cargo for each in action.ships))
 
 
 def own_deadline(instance: Instance, action: Action) -> date | None:

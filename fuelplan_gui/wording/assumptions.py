@@ -108,7 +108,9 @@ def cargoes_section(instance: Instance) -> Section:
         ]
         for cargo in instance.cargoes
     ]
-    rules = [f"{rule.sentence()}." for rule in instance.rules]
+    rules = [
+        f"{rule.sentence(instance.volume_unit, instance.currency)}." for rule in instance.rules
+    ]
     if instance.tree.with_terms():
         rules.append(_("Some outcomes have their own prices for these cargoes."))
     return Section(_("Cargoes"), rules, [headings, *rows] if rows else [], len(headings))
@@ -118,7 +120,10 @@ def _range_text(values: Iterable[float], unit: str) -> str:
     """An infinite price or limit stands for none."""
     ordered = sorted(set(values))
     low, high = (
-        show_number(x) if math.isfinite(x) else _("none") for x in (ordered[0], ordered[-1])
+        show_number(x, 0 if abs(x) >= 1000 and len(ordered) > 1 else 3)
+        if math.isfinite(x)
+        else _("none")
+        for x in (ordered[0], ordered[-1])
     )
     text = low if len(ordered) == 1 else _("{low} to {high}").format(low=low, high=high)
     return f"{text} {unit}".rstrip()
@@ -127,7 +132,8 @@ def _range_text(values: Iterable[float], unit: str) -> str:
 def _due_text(instance: Instance, cargo: Cargo) -> str:
     if cargo.arrives:
         return show_date(cargo.arrives)
-    text = instance.period_name(cargo.period)
+    # A standing offer's first cargoes are not there if their order dates have passed.
+    text = instance.period_name(next(iter(cargo.offer_periods(instance.horizon)), cargo.period))
     if cargo.last_period not in (None, cargo.period):
         text = _("{low} to {high}").format(
             low=text, high=instance.period_phrase(cargo.last_period or 0)
@@ -144,7 +150,7 @@ def _terms(instance: Instance, cargo: Cargo) -> list[str]:
     terms += [_("already committed")] * cargo.committed + [_("required")] * cargo.required
     if cargo.ships > 1:
         terms.append(_("up to {count} ships").format(count=cargo.ships))
-    if not cargo.committed and (lead := _ahead(cargo.lead_time, cargo.lead_days)):
+    if not cargo.committed and (lead := _ahead(instance, cargo.lead_time, cargo.lead_days)):
         terms.append(_("ordered {time} ahead").format(time=lead))
     if cargo.cancel and not cargo.rights_lapsed:
         cost = charge(cargo.cancel.cost, cargo.cancel.fee)
@@ -152,7 +158,9 @@ def _terms(instance: Instance, cargo: Cargo) -> list[str]:
     if cargo.delays and not cargo.rights_lapsed:
         costs = show_list(charge(each.cost, each.fee) for each in cargo.delays)
         terms.append(_("can be delayed for {cost}").format(cost=costs))
-    if (cargo.cancel or cargo.delays) and (notice := _ahead(cargo.notice, cargo.notice_days)):
+    if (cargo.cancel or cargo.delays) and (
+        notice := _ahead(instance, cargo.notice, cargo.notice_days)
+    ):
         terms.append(_("notice of {time}").format(time=notice))
     if cargo.tolerance:
         terms.append(_("tolerance of {share}").format(share=show_percent(cargo.tolerance)))
@@ -161,9 +169,14 @@ def _terms(instance: Instance, cargo: Cargo) -> list[str]:
     return terms
 
 
-def _ahead(periods: int | None, days: int | None) -> str:
+def _ahead(instance: Instance, periods: int | None, days: int | None) -> str:
     if days is not None:
         return ngettext("{count} day", "{count} days", days).format(count=days)
     if not periods:
         return ""
-    return ngettext("{count} period", "{count} periods", periods).format(count=periods)
+    texts = {
+        "month": ngettext("{count} month", "{count} months", periods),
+        "week": ngettext("{count} week", "{count} weeks", periods),
+        "": ngettext("{count} period", "{count} periods", periods),
+    }
+    return texts[instance.calendar.step if instance.calendar else ""].format(count=periods)

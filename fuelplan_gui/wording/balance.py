@@ -8,9 +8,9 @@ from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.tree import ROOT, path_text
 from fuelplan_gui.language import N_, _, show_chance, show_fixed, show_number, with_unit
 
-Kind = Literal["volume", "money", "chance"]
+Kind = Literal["volume", "money", "millions", "chance"]
 
-_LINES: dict[str, tuple[str, Kind]] = {
+_LINES: dict[str, tuple[str, Literal["volume", "money", "chance"]]] = {
     "opening_stock": (N_("Opening stock"), "volume"),
     "production": (N_("Production"), "volume"),
     "production_change": (N_("Production change"), "volume"),
@@ -69,6 +69,20 @@ def balance_lines(instance: Instance, balance: Balance) -> list[Line]:
             total = math.fsum(figures) if name in FLOWS or name == "cash" else None
             lines.append(Line(name, label, kind, figures, total))
     return lines
+
+
+def in_millions(instance: Instance, lines: list[Line]) -> list[Line]:
+    """Turn the lines of money into millions, if any sum reaches ten million."""
+    if all(abs(each) < 1e7 for line in lines if line.kind == "money" for each in line.figures):
+        return lines
+    currency = instance.currency
+    unit = _("million {currency}").format(currency=currency) if currency else _("millions")
+
+    def turned(line: Line) -> Line:
+        label, total = with_unit(_(_LINES[line.name][0]), unit), line.total and line.total / 1e6
+        return Line(line.name, label, "millions", [each / 1e6 for each in line.figures], total)
+
+    return [turned(line) if line.kind == "money" else line for line in lines]
 
 
 def decimals_for(lines: list[Line], kind: Kind) -> int:

@@ -3,9 +3,10 @@
 from functools import cached_property
 
 from fuelplan_gui.instance.instance import Instance
+from fuelplan_gui.instance.ships import equal_ships, first_ships
 from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.language import _, show_amount, show_chance, show_sum
-from fuelplan_gui.solving.instructions import NEGLIGIBLE, actions_at
+from fuelplan_gui.solving.instructions import NEGLIGIBLE, Action, actions_at, ships_together
 from fuelplan_gui.solving.plan import Plan
 from fuelplan_gui.wording.actions import action_phrase
 from fuelplan_gui.wording.money import spending_lines
@@ -40,9 +41,15 @@ class PlanAtNodes:
         spent = self.nodes[node_id].cost_so_far if node_id != ROOT else 0.0
         return self.mean_cost(node_id) - spent
 
+    @cached_property
+    def _first_ships(self) -> dict[str, str]:
+        return first_ships(equal_ships(self.instance))
+
+    def actions(self, node_id: int) -> list[Action]:
+        return ships_together(actions_at(self.instance, self.nodes[node_id]), self._first_ships)
+
     def decisions(self, node_id: int) -> list[str]:
-        actions = actions_at(self.instance, self.nodes[node_id])
-        phrases = (action_phrase(self.instance, action) for action in actions)
+        phrases = (action_phrase(self.instance, action) for action in self.actions(node_id))
         return [f"{phrase[0].upper()}{phrase[1:]}." for phrase in phrases]
 
     def figures(self, node_id: int) -> list[str]:

@@ -7,7 +7,15 @@ from fuelplan_gui.analysis.order_reasons import OrderReason
 from fuelplan_gui.analysis.order_values import OrderValue
 from fuelplan_gui.analysis.supply import trouble
 from fuelplan_gui.instance.instance import Instance
-from fuelplan_gui.language import N_, _, money_decimals, show_amount, show_chance, show_sum
+from fuelplan_gui.language import (
+    N_,
+    _,
+    money_decimals,
+    show_amount,
+    show_chance,
+    show_list,
+    show_sum,
+)
 from fuelplan_gui.solving.reasons import Misses
 
 _MORE_OF = {
@@ -144,6 +152,12 @@ def _consequence(instance: Instance, found: Consequence) -> str:
     chance = show_chance(found.chance)
     at_the_end = found.kind in ("final-stock", "penalty")
     if found.chance > 1 - 1e-9:
+        if (
+            found.kind == "imports"
+            and found.cargo in found.newly_ordered
+            and found.newly_ordered[1:]
+        ):
+            return _("{cargoes} are bought instead").format(cargoes=show_list(found.newly_ordered))
         if found.kind == "imports":
             return _("{cargo} is bought instead").format(cargo=found.cargo)
         return what if at_the_end else f"{what}, {when}"

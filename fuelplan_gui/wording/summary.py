@@ -78,7 +78,9 @@ def order_lines(instance: Instance, plan: Plan, reasons: OrderReasons) -> list[O
         OrderLine(
             _ships_name(instance, ships),
             show_amount(sum(order.volume for order in ships), instance.volume_unit),
-            "; ".join([order_terms(instance, ships[0]), *_ships_sizes(ships)]),
+            "; ".join(
+                [order_terms(instance, ships[0], with_period=len(ships) == 1), *_ships_sizes(ships)]
+            ),
             value(ships),
             reason(ships),
             ships,

@@ -142,11 +142,13 @@ def committed_text(instance: Instance, plan: Plan) -> str:
     return _("Already committed: {cargoes}").format(cargoes=cargoes) if orders else ""
 
 
-def order_terms(instance: Instance, order: Order) -> str:
+def order_terms(instance: Instance, order: Order, *, with_period: bool = True) -> str:
     cargo, calendar = instance.cargo(order.cargo), instance.calendar
     is_export = cargo and cargo.direction == "export"
     template = _("export, for {period}") if is_export else _("import, for {period}")
     terms = template.format(period=instance.period_phrase(order.period))
+    if not with_period:
+        terms = _("export") if is_export else _("import")
     if cargo and cargo.arrives:
         template = _("export, leaving on {date}") if is_export else _("import, arriving on {date}")
         terms = template.format(date=show_date(cargo.arrives))

@@ -10,6 +10,7 @@ from fuelplan_gui.analysis.comparison import compare
 from fuelplan_gui.analysis.decision import analyse
 from fuelplan_gui.analysis.solved import Solved
 from fuelplan_gui.batches.batch import Batch
+from fuelplan_gui.charts.sensitivity import draw_sweep
 from fuelplan_gui.solving.options import Pin, SolveOptions
 from fuelplan_gui.solving.search import search
 from fuelplan_gui.wording.findings.comparison import comparison_sections
@@ -18,6 +19,7 @@ from fuelplan_gui.wording.plan_change import plan_change
 from tests.analysis.test_order_reasons import SHIP, study
 from tests.batches.solver_processes import warm_solvers  # noqa: F401
 from tests.known_cases import load_case
+from tests.solved_cases import drawn, key_of
 
 TWINS = study(SHIP + SHIP.replace("Ship", "Twin"))
 # A ship costs 200. Without it, 150 is paid on average, and 350 more counts.
@@ -48,6 +50,12 @@ def test_a_sweep_in_which_a_twin_takes_over_shows_no_change_of_orders(batch):
     section = sweep_section(TWINS, sensitivity.sweep(TWINS, {"Ship.price": [9, 11]}, batch))
     assert [row[1] for row in section.rows[1:]] == ["[A] Ship: 20", "[A] Twin: 20"]
     assert "are the same" in section.sentences[0] and "only swap" in section.sentences[-1]
+
+
+def test_the_key_of_a_sweep_names_the_twin_that_was_ordered(batch):
+    points = sensitivity.sweep(TWINS, {"Ship.price": [11, 12]}, batch)
+    axes, _traces = drawn(draw_sweep, TWINS, points)
+    assert key_of(axes) == ["[A] Twin: 20"]
 
 
 def test_a_twin_is_no_alternative(batch):

@@ -53,7 +53,7 @@ def test_a_standing_offer_is_one_row_with_the_dates_of_its_orders():
     assert traces.keys.tolist() == [[0]]
     assert spans_of(axes, "import") == [(2, 2), (3, 3)]
     assert periods_of(axes, "order") == [0, 1]
-    assert [text.get_text() for text in axes.texts][2:4] == ["Order by", "30 Nov 2027…"]
+    assert [text.get_text() for text in axes.texts][2:4] == ["Order by", "30 Nov 2027, …"]
     assert "Order by: 30 Nov 2027 and 31 Dec 2027" in traces.describe(0)
     assert "Expected volume: 20" in traces.describe(0)
 
@@ -74,3 +74,34 @@ def test_a_row_has_the_real_deadlines_and_one_box_for_all_ships():
         [range(2, 3), range(3, 4)],
         "optional: 3 × 20 / 30",
     )
+
+
+def test_a_box_is_as_full_as_its_cargo_is_likely():
+    axes, _traces = drawn(draw_timeline, *solved("contracts"), range(2))
+    whole = part(axes, "import").get_paths()[0].get_extents().height
+    levels = [path.get_extents() for path in part(axes, "import-chance").get_paths()]
+    assert [round(level.height / whole, 6) for level in levels] == [0.25, 0.25]
+    (delayed,) = part(axes, "delay-chance").get_paths()
+    assert round(delayed.get_extents().height / whole, 6) == 0.75
+
+
+def test_a_deadline_in_days_is_marked_in_the_period_that_holds_it():
+    """Early's notice ends on 11 January and Late's on 5 February. March is ordered by the 3rd."""
+    axes, _traces = drawn(draw_timeline, load_case("days"), None, range(3))
+    assert periods_of(axes, "notice") == [1, 2]
+    assert periods_of(axes, "order") == [0, 0, 2]
+
+
+def test_the_sizes_of_several_ships_are_whole():
+    offer = replace(load_case("ships").cargoes[0], sizes=(30_000, 45_000))
+    axes, _traces = drawn(
+        draw_timeline, replace(load_case("ships"), cargoes=(offer,)), None, range(1)
+    )
+    assert axes.texts[1].get_text() == "optional: 3 × 30,000 / 45,000"
+
+
+def test_a_year_of_months_is_named_on_one_line():
+    year = replace(load_case("ships"), periods=(Period(),) * 12)
+    axes, _traces = drawn(draw_timeline, year, None, range(1), inches=(9, 3))
+    names = [label.get_text() for label in axes.get_xticklabels()]
+    assert names[:4] == ["Today", "Jan\n2027", "Feb", "Mar"] and len(names) == 13

@@ -8,8 +8,9 @@ from fuelplan_gui.desktop.canvas.bundles import Bundle
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.language import _, ngettext, show_fixed, show_money, show_number
-from fuelplan_gui.solving.instructions import NEGLIGIBLE, Action, Kind, actions_at
+from fuelplan_gui.solving.instructions import NEGLIGIBLE, Action, Kind
 from fuelplan_gui.solving.plan import NodePlan, Plan
+from fuelplan_gui.wording.actions import offer_of
 from fuelplan_gui.wording.node_plan import PlanAtNodes, show_volume
 
 # The theme's colour for each kind of decision, in the order in which they are listed.
@@ -98,7 +99,7 @@ class SolvedTree(PlanAtNodes):
     def notes(self, node_id: int) -> tuple[list[Note], list[Note]]:
         """Return a node's decisions one by one, and summed up by kind for where room is short."""
         if node_id not in self._notes:
-            actions = actions_at(self.instance, self.nodes[node_id])
+            actions = self.actions(node_id)
             by_kind = [[each for each in actions if each.kind == kind] for kind in TONES]
             brief = [_brief_note(alike) for alike in by_kind if alike]
             self._notes[node_id] = list(map(_full_note, actions)), brief
@@ -175,13 +176,18 @@ def _full_note(action: Action) -> Note:
     }
     if action.kind not in templates:
         return _brief_note([action])
-    words = templates[action.kind].format(cargo=action.cargo, count=action.periods)
+    cargo = action.cargo
+    if action.ships:
+        cargo = _("{count} ships of {offer}").format(
+            count=len(action.ships), offer=offer_of(action)
+        )
+    words = templates[action.kind].format(cargo=cargo, count=action.periods)
     figure = show_volume(action.volume) if action.volume else ""
     return Note(words, figure, TONES[action.kind], action.kind)
 
 
 def _brief_note(actions: list[Action]) -> Note:
-    kind, count = actions[0].kind, len(actions)
+    kind, count = actions[0].kind, sum(len(each.ships) or 1 for each in actions)
     words = {
         "order": _("order"),
         "sell": _("sell"),

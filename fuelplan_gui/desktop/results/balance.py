@@ -20,6 +20,7 @@ from fuelplan_gui.wording.balance import (
     balance_subject,
     balance_title,
     decimals_for,
+    in_millions,
     show_figure,
 )
 
@@ -76,6 +77,7 @@ class BalanceSheet(ResultPanel):
             self.fontMetrics().elidedText(subject, Qt.TextElideMode.ElideMiddle, 380)
         )
         lines = balance_lines(instance, balance_of(instance, self.shown.plan, self._through))
+        lines = in_millions(instance, lines)
 
         def cells(row: int) -> list[TableValue]:
             line = lines[row]

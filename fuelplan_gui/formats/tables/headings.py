@@ -122,7 +122,8 @@ PRICE = Field(
     N_("What each unit costs, or earns if it is exported."))
 CANCEL_COST = Field(
     "cancel-cost", N_("Cancellation cost"),
-    "costo de cancelación, coste de cancelación, cancel cost",
+    "costo de cancelación, coste de cancelación, cancel cost, cost to cancel, cancellation charge, "
+    "cancellation penalty, costo de cancelar, multa por cancelación, penalidad por cancelación",
     N_("Cost of each unit cancelled."))
 PROBABILITY = Field(
     "probability", N_("Probability"),
@@ -152,14 +153,19 @@ CARGO_FIELDS = (
           "window end, until, last month, último período, último mes, hasta, fin de ventana",
           N_("The last period of a delivery window, or of a standing offer.")),
     PRICE,
-    Field("sizes", N_("Sizes"), "size, volumes, options, tamaños, tamaño, volúmenes, opciones",
+    Field("sizes", N_("Sizes"),
+          "size, volumes, options, tamaños, tamaño, volúmenes, opciones, cargo size, parcel size, "
+          "offered quantity, quantity offered, offered volume, volume offered, cantidad ofertada, "
+          "cantidad ofrecida, volumen ofertado, volumen ofrecido",
           N_("The volumes on offer, such as 20; 30; 40. At most one is ordered.")),
     Field("volume", N_("Committed volume"),
           "quantity, fixed volume, volumen, cantidad, volumen comprometido, qty",
           N_("Instead of sizes: the volume of a cargo that is already ordered.")),
     Field("required", N_("Required"), "mandatory, obligatorio, requerido",
           N_("Yes if one of the sizes must be ordered.")),
-    Field("lead-time", N_("Lead time"), "anticipación, plazo de entrega, antelación",
+    Field("lead-time", N_("Lead time"),
+          "anticipación, plazo de entrega, antelación, lead, order lead time, order notice, "
+          "plazo de pedido, anticipación del pedido, antelación del pedido",
           N_("How many periods before it is due the order is placed. Empty means today.")),
     Field("notice", N_("Notice"),
           "preaviso, aviso, cancel notice, cancellation notice, notice to cancel, notice period, "
@@ -202,7 +208,7 @@ CARGO_FIELDS = (
           N_("Who offers it. This does not affect the plan.")),
     Field("arrives", N_("Arrives"), "arrival day, llega, día de llegada",
           N_("The day when it is expected, within its period.")),
-    Field("lead-days", N_("Lead time in days"), "días de anticipación",
+    Field("lead-days", N_("Lead time in days"), "días de anticipación, días de antelación",
           N_("Instead of the lead time: how many days before it arrives the order is placed.")),
     Field("notice-days", N_("Notice in days"), "días de preaviso",
           N_("Instead of the notice: how many days before it arrives it can last be cancelled or "

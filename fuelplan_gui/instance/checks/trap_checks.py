@@ -1,17 +1,18 @@
 """Figures that are allowed, but that lead to the best plan for a question nobody meant to ask."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from functools import partial
 from typing import Literal, get_args
 
 from fuelplan_gui.instance.assumed_prices import outdated_prices
+from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.checks.inspection import Inspection, period_place
 from fuelplan_gui.instance.checks.node_checks import node_place
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.limits import MAX_MAGNITUDE
-from fuelplan_gui.instance.market import cargo_prices, final_values, imports_on_offer
+from fuelplan_gui.instance.market import cargo_prices, final_values, imports_on_offer, in_force
 from fuelplan_gui.instance.overrides import overridden_figures, overridden_text
 from fuelplan_gui.instance.parameters import PARAMETERS
 from fuelplan_gui.instance.problems import Problem
@@ -54,12 +55,28 @@ def _check_overrides(instance: Instance) -> list[Problem]:
 
 
 def cheaper_cargo_price(instance: Instance) -> float | None:
-    """The lowest price of an offer, if the final stock is sure to be worth more."""
-    offers, premium = imports_on_offer(instance), instance.final_stock_premium
-    if not offers or (premium is None and instance.final_stock_value <= 0):
+    """Give the lowest price of an offer that, held until the last period, is under its worth."""
+    offers = imports_on_offer(instance)
+    if not offers or (instance.final_stock_premium is None and instance.final_stock_value <= 0):
         return None
-    worth = min(final_values(instance))
-    if premium is not None:
+    worth, horizon = min(final_values(instance)), instance.horizon
+    if _price_below(instance, offers, worth) is None:
+        return None
+    by_last_due: dict[int, list[Cargo]] = defaultdict(list)
+    for offer in offers:
+        dues = [each.due_periods[-1] for each in instance.cargoes_of(offer) if each.due_periods]
+        by_last_due[min(max(dues, default=horizon), horizon)].append(offer)
+    holding, prices = 0.0, []
+    for period in range(horizon, min(by_last_due) - 1, -1):
+        price = _price_below(instance, by_last_due[period], worth)
+        if price is not None and price + holding < worth:
+            prices.append(price)
+        holding += min(in_force(instance, "holding-cost", [max(period - 1, 1)]))
+    return min(prices, default=None)
+
+
+def _price_below(instance: Instance, offers: list[Cargo], worth: float) -> float | None:
+    if (premium := instance.final_stock_premium) is not None:
         # What follows the same index as the final stock is cheaper only by its premium.
         if lower := [
             each.premium for each in offers if each.premium is not None and each.premium < premium

@@ -36,6 +36,7 @@ def award_sections(ranking: Ranking) -> list[Section]:
     chosen, others = _chosen(ranking), _runners_up(ranking)[:_RUNNERS_UP_IN_WORDS]
     sentences = [_why_chosen(ranking, offer) for offer in chosen] or [_("Order nothing today.")]
     sentences += [_why_not_chosen(ranking, offer) for offer in others]
+    sentences += _early_notices(ranking)
     return [Section(_("The award"), sentences), _table(ranking)]
 
 
@@ -68,6 +69,7 @@ def award_figures(ranking: Ranking) -> list[KeyFigure]:
         figures.append(KeyFigure(label, value, caveat(remark, offer.proved)))
     for offer in _runners_up(ranking)[:1]:
         remark = _("It costs {extra}.").format(extra=_extra(ranking, offer.plan_with))
+        remark = " ".join([remark, *_price_to_win(instance, offer)])
         figures.append(KeyFigure(_("Next best offer"), offer.cargo, caveat(remark, offer.proved)))
     return figures
 
@@ -111,14 +113,32 @@ def _why_chosen(ranking: Ranking, offer: JudgedOffer) -> str:
 def _why_not_chosen(ranking: Ranking, offer: JudgedOffer) -> str:
     text = _("Choosing {cargo} costs {extra}.")
     parts = [text.format(cargo=_named(offer), extra=_extra(ranking, offer.plan_with))]
-    if offer.break_even is not None:
-        text = (
-            _("It would win below {price}.")
-            if offer.ships[0].direction == "import"
-            else _("It would win above {price}.")
-        )
-        parts.append(text.format(price=_full_price(ranking.instance, offer, offer.break_even)))
-    return caveat(" ".join(parts), offer.proved)
+    return caveat(" ".join([*parts, *_price_to_win(ranking.instance, offer)]), offer.proved)
+
+
+def _price_to_win(instance: Instance, offer: JudgedOffer) -> list[str]:
+    if offer.break_even is None:
+        return []
+    text = (
+        _("It would win below {price}.")
+        if offer.ships[0].direction == "import"
+        else _("It would win above {price}.")
+    )
+    return [text.format(price=_full_price(instance, offer, offer.break_even))]
+
+
+def _early_notices(ranking: Ranking) -> list[str]:
+    """Explain the rights to cancel that must be used before any demand is known."""
+    early = [
+        offer.cargo
+        for offer in ranking.offers
+        if offer.cancel_worth == 0
+        and offer.ships[0].change_period(offer.ships[0].due_periods[-1]) == 0
+    ]
+    text = _("The right to cancel {cargoes} is worth nothing here: its notice runs out before the "
+             "demand of {period} is known.")  # fmt: skip
+    period = ranking.instance.period_phrase(1)
+    return [text.format(cargoes=show_list(early), period=period)] if early else []
 
 
 def _right_to_cancel(instance: Instance, offer: JudgedOffer) -> list[str]:
@@ -202,7 +222,9 @@ def _table(ranking: Ranking) -> Section:
         with_unit(_("Break-even price"), prices): _break_even,
         money(_("Worth of the right to cancel")): _cancel_worth,
         _("Chance of cancelling"): lambda offer: _chance(offer.cancel_chance),
-        _("Chance of running short"): lambda offer: _chance(offer.plan_with.chance_short()),
+        _("Chance of running short, on this tree"): lambda offer: _chance(
+            offer.plan_with.chance_short()
+        ),
     }
     columns = [[heading, *map(cell, offers)] for heading, cell in (texts | figures).items()]
     columns = [column for column in columns if any(column[1:])]

@@ -191,3 +191,16 @@ def test_the_workbook_has_no_column_for_a_term_that_is_not_used():
     sheets = {grid.name: grid for grid in read_workbook(to_workbook(load_case("tender")))}
     assert "Supplier" in sheets["Cargoes"].lines[0]
     assert not {"Ships", "Arrives", "Notice in days"} & set(sheets["Cargoes"].lines[0])
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "Bid,Delivery date,Offered quantity [m³],Premium,Order lead time (weeks),Cost to cancel",
+        "Oferta,Entrega,Volumen ofertado (m3),Prima,Plazo de pedido (semanas),Costo de cancelar",
+    ],
+)
+def test_a_quantity_that_is_called_offered_needs_no_question(take, headings):
+    study, said = take(f"{headings}\nA,2027-03-10,30,40,6,5\n")
+    (offer,) = study.cargoes
+    assert (offer.sizes, offer.lead_days, offer.cancel.cost, said) == ((30,), 42, 5, "")
