@@ -40,6 +40,7 @@ from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.language import _, show_number
 from fuelplan_gui.next_month.following import EditedTree, Told, follow_plan, refuse_to_follow
 from fuelplan_gui.solving.child.process import solve_once
+from fuelplan_gui.solving.options import Pin
 from fuelplan_gui.solving.plan import Plan
 from fuelplan_gui.solving.saved_plan import loss_text, read_saved_plan
 from fuelplan_gui.wording import published_analyses
@@ -249,16 +250,23 @@ def _told(instance: Instance, arguments: Namespace) -> Told:
 
 
 def _plan_followed(instance: Instance, arguments: Namespace) -> Plan:
-    """Give the saved plan if it is current. Otherwise, or with --fix, solve with the pins."""
-    options, fixed = solve_options(arguments), chosen_pins(instance, arguments)
+    options, (plan, pins) = solve_options(arguments), saved_plan_and_pins(instance, arguments)
+    if plan:
+        return plan
+    warn(solved_anew_text(pins, asked=bool(arguments.fix)))
+    return solve_once(instance, replace(options, pins=pins))
+
+
+def saved_plan_and_pins(
+    instance: Instance, arguments: Namespace
+) -> tuple[Plan | None, tuple[Pin, ...]]:
+    """Give the file's plan, if it is current and --fix is not given, and all the pins."""
+    fixed = chosen_pins(instance, arguments)
     saved = read_saved_plan(read_file(arguments.file), instance)
-    if saved.plan and not fixed:
-        return saved.plan
-    pins = tuple({pin.cargo: pin for pin in (*saved.pins, *fixed)}.values())
     if saved.loss and not fixed:
         warn(loss_text(saved.loss))
-    warn(solved_anew_text(pins, asked=bool(fixed)))
-    return solve_once(instance, replace(options, pins=pins))
+    pins = tuple({pin.cargo: pin for pin in (*saved.pins, *fixed)}.values())
+    return None if fixed else saved.plan, pins
 
 
 @contextmanager
@@ -317,15 +325,15 @@ def _read_vary(instance: Instance, texts: Sequence[str]) -> dict[str, list[float
             raise InputError(message.format(text=quoted(text)))
         if name in vary:
             raise InputError(_("{name} is varied twice.").format(name=name))
-        # A stock or a price of 80% is not 0.8.
-        reader = read_share if _kind_of(instance, name) in ("share", "factor") else read_number
+        reader = reader_of_input(instance, name)
         vary[name] = [read_option(f"--vary {name}", value, reader) for value in values.split(",")]
     return vary
 
 
-def _kind_of(instance: Instance, name: str) -> str:
+def reader_of_input(instance: Instance, name: str) -> Callable[[str], float]:
+    """Only a share or a factor may be a percentage: a stock or a price of 80% is not 0.8."""
     try:
-        return find_input(instance, name).kind
+        return read_share if find_input(instance, name).kind in ("share", "factor") else read_number
     except InputError as error:
         hint = _("fuelplan sweep FILE --list shows what can.")
         raise InputError(f"{error}\n{hint}") from None

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fuelplan_gui.cli.analyses import add_batch_options
-from fuelplan_gui.cli.solve import add_pin_option, chosen_pins
+from fuelplan_gui.cli.solve import add_pin_option
 from fuelplan_gui.cli.terminal import (
     Commands,
     Exit,
@@ -21,7 +21,6 @@ from fuelplan_gui.cli.terminal import (
     warn,
 )
 from fuelplan_gui.formats.numbers import quoted, read_number, read_share, read_whole
-from fuelplan_gui.formats.reading import read_file
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.instance.what_ifs import WhatIf
@@ -60,17 +59,12 @@ def add_commands(commands: Commands) -> None:
 
 
 def _outlook(options: Namespace) -> Exit:
-    from fuelplan_gui.cli.analysis_runs import open_batch
+    from fuelplan_gui.cli.analysis_runs import open_batch, saved_plan_and_pins
     from fuelplan_gui.playing.outlook import NoOutlook, outlook
-    from fuelplan_gui.solving.saved_plan import read_saved_plan
 
     study = load_finished(options.file)
     question = _question(study, options)
-    saved, fixed = read_saved_plan(read_file(options.file), study), chosen_pins(study, options)
-    plan, pins = (
-        None if fixed else saved.plan,
-        tuple({p.cargo: p for p in (*saved.pins, *fixed)}.values()),
-    )
+    plan, pins = saved_plan_and_pins(study, options)
     try:
         with open_batch(options) as batch:
             result = outlook(study, question, batch, plan, pins)
@@ -79,6 +73,7 @@ def _outlook(options: Namespace) -> Exit:
         return Exit.INFEASIBLE if error.infeasible else Exit.NO_PLAN
     if result:
         _show(result, options.json)
+        _warn_of_unused(question, result)
     if not (result and result.finished):
         warn(_("Interrupted. What had finished is shown.") if result else _("Interrupted."))
         return Exit.FAILED
@@ -91,7 +86,7 @@ def _outlook(options: Namespace) -> Exit:
 
 
 def _question(study: Instance, options: Namespace) -> "Question":
-    from fuelplan_gui.cli.analysis_runs import _kind_of
+    from fuelplan_gui.cli.analysis_runs import reader_of_input
     from fuelplan_gui.playing.question import USUAL_FUTURES, Question
 
     def given(flag: str, reader: Callable[[str], Value]) -> Value | None:
@@ -105,14 +100,7 @@ def _question(study: Instance, options: Namespace) -> "Question":
         demand=given("--demand", _read_demands) or (),
         late=tuple((name, read_option(f"--late {name}", days, read_whole)) for name, days in late),
         changes=tuple(
-            (
-                name,
-                read_option(
-                    f"--set {name}",
-                    value,
-                    read_share if _kind_of(study, name) in ("share", "factor") else read_number,
-                ),
-            )
+            (name, read_option(f"--set {name}", value, reader_of_input(study, name)))
             for name, value in changes
         ),
     )
@@ -140,6 +128,15 @@ def _read_demands(text: str) -> tuple[float, ...]:
     if re.search(r"\d\s+\d", text):
         raise InputError(_("Put a comma between the demands, as in 40,55,60."))
     return tuple(map(read_number, text.split(",")))
+
+
+def _warn_of_unused(question: "Question", result: "Outlook") -> None:
+    horizon = result.instance.horizon
+    if result.source == "tree" and (question.periods or 0) > horizon:
+        message = _("The tree has only {count} periods, so --periods cannot go further.")
+        warn(message.format(count=horizon))
+    if question.price_swing and not result.price_swing:
+        warn(_("No cargo is priced on the index, so --price-swing has no effect."))
 
 
 def _show(result: "Outlook", as_json: bool) -> None:

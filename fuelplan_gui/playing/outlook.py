@@ -1,7 +1,7 @@
 """The outlook: a study played through futures that start today, with or without a what-if."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,10 +10,11 @@ from fuelplan_gui.batches.batch import Batch, SolveRequest, Stopped
 from fuelplan_gui.instance.checks.instance_checks import refuse_errors
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.problems import InputError
+from fuelplan_gui.instance.what_ifs import WhatIf
 from fuelplan_gui.language import _
-from fuelplan_gui.playing import carrying_on, risk_target, sources
+from fuelplan_gui.playing import carrying_on, risk_target
 from fuelplan_gui.playing.books import Books
-from fuelplan_gui.playing.course import Course, Reached
+from fuelplan_gui.playing.course import Course
 from fuelplan_gui.playing.player import (
     Follower,
     Futures,
@@ -26,7 +27,7 @@ from fuelplan_gui.playing.player import (
     play,
     refuse_no_plan,
 )
-from fuelplan_gui.playing.question import USUAL_FUTURES, Question, changed, refuse_bad_question
+from fuelplan_gui.playing.question import Question, changed, refuse_bad_question
 from fuelplan_gui.playing.results import (
     NORMAL_POINT,
     Figures,
@@ -40,18 +41,10 @@ from fuelplan_gui.playing.results import (
     merged,
     tidy,
 )
+from fuelplan_gui.playing.sampling import Sampling
 from fuelplan_gui.solving.lattice.piecewise import Floats
 from fuelplan_gui.solving.options import Pin
 from fuelplan_gui.solving.plan import Plan
-
-# That of monthly New York Harbor heating oil, 1986 to 2023 (US Energy Information Administration).
-USUAL_SWING = 0.09
-_DAYS_A_MONTH = 30.44
-# This many futures are played at a time, or fewer if they are longer than a year of months.
-_BLOCK = 20_000
-# The loop plays as many futures as make about this many nodes in all its solves, within limits.
-_NODES_FOR_THE_LOOP, _NODES_A_SOLVE, _FEWEST_LOOPED, _MOST_LOOPED = 60_000, 100, 10, 50
-_SCALES = ("demand-scale", "thermal-demand-scale")
 
 OnFigures = Callable[[Outlook], None]
 
@@ -86,7 +79,7 @@ def outlook(
         try:
             return play.answer()
         except TooRich:
-            play.take_fewer_futures()
+            play.sampling.take_fewer()
             return play.answer()
     except Stopped:
         return play.latest
@@ -128,70 +121,33 @@ class _Play:
     ) -> None:
         self.latest: Outlook | None = None
         self.plans: list[tuple[Instance, Plan]] = []
+        self.sampling = Sampling(study, question)
         self._study, self._question, self._batch, self._pins = study, question, batch, pins
-        self._on_figures, self._what_if = on_figures, question.what_if
-        self._changed = changed(study, self._what_if)
-        self._model = sources.model_of(study)
-        self._source = "given" if self._what_if.gives_demand else sources.source_of(self._model)
-        self._prices = {} if self._source == "tree" else carrying_on.missing_prices(study)
-        self._periods, self._swing = self._periods_asked(), self._swing_asked()
-        self._count = 1 if self._source == "given" and not self._swing else question.futures
-        self._asked: int | None = None
+        self._on_figures, self._changed = on_figures, changed(study, question.what_if)
+        on_the_tree = self.sampling.source == "tree"
+        self._prices = {} if on_the_tree else carrying_on.missing_prices(study)
         self._done = self._runs_left = 0
-        if self._source != "tree" and any(map(needs_the_loop, (study, self._changed))):
-            self.take_fewer_futures()
-
-    def take_fewer_futures(self) -> None:
-        if (fewer := self._most_looped()) < self._count:
-            self._asked, self._count = self._count, fewer
+        if not on_the_tree and any(map(needs_the_loop, (study, self._changed))):
+            self.sampling.take_fewer()
 
     def answer(self) -> Outlook:
-        question, late = self._question, self._what_if.late
+        question, what_if = self._question, self._question.what_if
         trials = 0 if question.risk_at_most is None else risk_target.USUAL_TRIALS
         self._runs_left = 1 + question.has_base + trials
-        if late:
-            carrying_on.refuse_late(self._changed, self._course(self._changed), late)
-        run = self._run(self._changed, late, show=True)
+        if what_if.late:
+            carrying_on.refuse_late(self._changed, self._course(self._changed), what_if.late)
+        run = base = self._run(self._changed, what_if, show=True)
         if not question.has_base:
             return run.outlook
-        base = run
-        if late or self._what_if.changes:
-            base = self._run(self._study, (), as_it_is=True)
+        if what_if.late or what_if.changes:
+            base = self._run(self._study, replace(what_if, late=(), changes=()))
         if question.risk_at_most is not None:
             run = self._within_target(run, question.risk_at_most)
-        return replace(run.outlook, base=base.outlook, extra_cost=self._extra_cost(run, base))
-
-    def _periods_asked(self) -> int:
-        study, asked, what_if = self._study, self._question.periods, self._what_if
-        if self._source == "tree":
-            return min(asked or study.horizon, study.horizon)
-        periods = asked or len(what_if.demand) or sources.usual_periods(study)
-        if what_if.like is None:
-            return periods
-        return len(sources.past_values(study, what_if.like, periods))
-
-    def _swing_asked(self) -> float:
-        study, swing = self._study, self._question.price_swing
-        if all(cargo.premium is None for cargo in study.cargoes):
-            return 0.0
-        # A tree that a model built has no index of its own.
-        return (
-            (USUAL_SWING if self._source in ("history", "outcomes") else 0.0)
-            if swing is None
-            else swing
-        )
-
-    def _most_looped(self) -> int:
-        """Asking for more than the usual number of futures gives more in proportion."""
-        work = (len(self._study.tree) + _NODES_A_SOLVE) * self._periods
-        usual = min(max(_NODES_FOR_THE_LOOP // work, _FEWEST_LOOPED), _MOST_LOOPED)
-        return max(usual, usual * self._question.futures // USUAL_FUTURES)
+        return replace(run.outlook, base=base.outlook, extra_cost=_extra_cost(run, base))
 
     def _within_target(self, own: _Run, share: float) -> _Run:
-        first, runs = (
-            own.outlook.first_orderable or self._periods + 1,
-            {own.outlook.short_penalty: own},
-        )
+        first = own.outlook.first_orderable or self.sampling.periods + 1
+        runs = {own.outlook.short_penalty: own}
 
         def risk(run: _Run) -> float:
             return max((each.short for each in run.outlook.periods[first - 1 :]), default=0.0)
@@ -199,7 +155,7 @@ class _Play:
         def meets(penalty: float) -> bool:
             if penalty not in runs:
                 study = replace(self._changed, short_penalty=penalty)
-                runs[penalty] = self._run(study, self._what_if.late)
+                runs[penalty] = self._run(study, self._question.what_if)
             return risk(runs[penalty]) <= share + 1e-9
 
         highest = risk_target.highest_penalty(self._changed)
@@ -213,13 +169,6 @@ class _Play:
         target = RiskTarget(share, found is not None, first, curve)
         return replace(run, outlook=replace(run.outlook, target=target))
 
-    def _extra_cost(self, run: _Run, base: _Run) -> Interval:
-        mean, margin = run.outlook.cost.mean - base.outlook.cost.mean, 0.0
-        if self._source != "tree" and len(run.costs) > 1:
-            spread = float((run.costs - base.costs).std(ddof=1))
-            margin = NORMAL_POINT * spread / math.sqrt(len(run.costs))
-        return Interval(*map(tidy, (mean, mean - margin, mean + margin)))
-
     def _plan(self, study: Instance) -> Plan:
         """Solve a study once.
 
@@ -230,9 +179,8 @@ class _Play:
                 return plan
         plan = self._solved(study, self._pins)
         if plan.status == "infeasible" and self._prices:
-            plan = self._solved(
-                replace(study, defaults={**self._prices, **study.defaults}), self._pins
-            )
+            priced = replace(study, defaults={**self._prices, **study.defaults})
+            plan = self._solved(priced, self._pins)
         refuse_no_plan(plan, self._batch, 0)
         self.plans.append((study, plan))
         return plan
@@ -243,20 +191,15 @@ class _Play:
         return plan
 
     def _course(self, study: Instance) -> Course:
-        ahead = 0 if self._source == "tree" else self._model.ahead if self._model else study.horizon
-        return carrying_on.course_of(study, self._plan(study), self._periods, ahead, self._prices)
+        periods, ahead = self.sampling.periods, self.sampling.ahead
+        return carrying_on.course_of(study, self._plan(study), periods, ahead, self._prices)
 
-    def _run(
-        self,
-        study: Instance,
-        late: Sequence[tuple[str, int]],
-        *,
-        show: bool = False,
-        as_it_is: bool = False,
-    ) -> _Run:
-        """Play all the futures. Unless the study is `as_it_is`, it has the what-if's changes."""
-        course = carrying_on.with_late_ships(study, self._course(study), late)
+    def _run(self, study: Instance, what_if: WhatIf, *, show: bool = False) -> _Run:
+        """Play all the futures. The study already has the what-if's changes."""
+        sampling = self.sampling
+        course = carrying_on.with_late_ships(study, self._course(study), what_if.late)
         imports = (each for each in course.study.cargoes if each.sign > 0 and not each.committed)
+        first_orderable = min((cargo.period for cargo in imports), default=None)
         blocks: list[Figures] = []
         costs, unproved = [], 0
 
@@ -265,14 +208,14 @@ class _Play:
                 **vars(figures),
                 instance=study,
                 plan=self._plan(study),
-                source=self._source,
-                what_if=replace(self._what_if, late=(), changes=()) if as_it_is else self._what_if,
+                source=sampling.source,
+                what_if=what_if,
                 first_orderable=first_orderable,
-                price_swing=self._swing,
+                price_swing=sampling.swing,
                 proposed_prices={k: v for k, v in self._prices.items() if k not in study.defaults},
-                futures_asked=self._asked,
+                futures_asked=sampling.asked,
                 unproved=unproved,
-                hardly_late=[name for name, _days in late if name not in course.booked_in],
+                hardly_late=[name for name, _days in what_if.late if name not in course.booked_in],
                 finished=finished,
             )
 
@@ -282,15 +225,15 @@ class _Play:
                 if self._on_figures:
                     self._on_figures(self.latest)
 
-        first_orderable = min((cargo.period for cargo in imports), default=None)
-        size = max(USUAL_FUTURES, _BLOCK * 12 // max(12, self._periods))
-        size = self._count if self._source == "tree" else size
-        self._batch.expect(self._done + max(1, self._runs_left) * self._count * self._periods)
+        work = sampling.count * sampling.periods
+        self._batch.expect(self._done + max(1, self._runs_left) * work)
         self._runs_left -= 1
-        for number, first in enumerate(range(0, self._count, size)):
-            count = min(size, self._count - first)
-            course, futures, planner = self._block(study, course, number, count, as_it_is)
-            for figures, cost in self._played(course, futures, planner, count):  # noqa: B007
+        for number, count in enumerate(sampling.blocks()):
+            met, futures = sampling.block(study, course, number, changed=bool(what_if.changes))
+            planner = self._planner(study, met, futures)
+            for figures, cost in _played(met, futures, planner):  # noqa: B007
+                self._done += count
+                self._batch.forget(count)
                 if not blocks:
                     tell(figures)
             blocks.append(figures)
@@ -300,95 +243,49 @@ class _Play:
                 tell(merged(blocks))
         return _Run(so_far(merged(blocks), finished=True), np.concatenate(costs))
 
-    def _played(
-        self, course: Course, futures: Futures, planner: Planner, count: int
-    ) -> Iterator[tuple[Figures, Floats]]:
-        """Give the figures up to each period, with each future's cost."""
-        books = Books(course, len(futures.demand))
-        weights = np.full(books.futures, 1 / books.futures)
-        weights = weights if futures.weights is None else futures.weights
-        short, full = np.zeros(books.futures, bool), np.zeros(books.futures, bool)
-        cash, worst, periods = np.zeros(books.futures), np.full(books.futures, -np.inf), []
-        for period, closed in enumerate(play(books, futures, planner), start=1):
-            short, full = short | closed.short, full | closed.full
-            cash, worst = cash + closed.cash, np.maximum(worst, closed.cash)
-            cost = cash - books.stock * books.unit_value(period) + books.still_to_pay(period)
-            periods.append(PeriodOutlook.of(period, closed, weights))
-            figures = Figures(
-                books.futures,
-                chance(short, weights),
-                chance(full, weights),
-                Spread.of(cost, weights),
-                Spread.of(cash, weights),
-                Spread.of(worst, weights),
-                list(periods),
-            )
-            self._done += count
-            self._batch.forget(count)
-            yield figures, cost
-
-    def _block(
-        self, study: Instance, course: Course, number: int, count: int, as_it_is: bool
-    ) -> tuple[Course, Futures, Planner]:
-        if self._source == "tree":
-            return self._along_the_tree(study, course)
-        changes = {} if as_it_is else dict(self._what_if.changes)
-        scale = 1.0 if self._source == "given" else math.prod(changes.get(n, 1.0) for n in _SCALES)
-        if self._model is None:
-            course, futures = self._along_the_nearest(study, course, count)
-        else:
-            futures = sources.scaled(self._from_the_model(self._model, number, count), scale)
-        futures.factors = self._factors(futures, number)
-        may_loop = self._count <= self._most_looped()
-        return course, futures, Replanner(course, futures, self._batch, may_loop=may_loop)
-
-    def _from_the_model(self, model: sources.Model, number: int, count: int) -> Futures:
-        if self._source != "given":
-            random = np.random.default_rng([self._question.seed, 0, number])
-            return model.drawn(count, self._periods, random)
-        demand = np.tile(self._given_demand(), (count, 1))
-        if self._what_if.like is None or not isinstance(model, sources.HistoryModel):
-            return model.with_demand(demand)
-        values = sources.past_values(self._study, self._what_if.like, self._periods)
-        return model.given(np.tile(values, (count, 1)), demand)
-
-    def _given_demand(self) -> Floats:
-        if self._what_if.like is None:
-            return np.array(self._what_if.demand[: self._periods], float)
-        values = sources.past_values(self._study, self._what_if.like, self._periods)
-        return sources.demand_of_values(self._study, values)
-
-    def _along_the_nearest(
-        self, study: Instance, course: Course, count: int
-    ) -> tuple[Course, Futures]:
-        demand = self._given_demand()
-        steps = carrying_on.nearest_branches(study, demand.tolist())
-        reached = {at: Reached([node]) for at, (node, _tree) in enumerate(steps, start=1)}
-        futures = Futures(
-            np.tile(demand, (count, 1)),
-            lambda period, _most: (np.zeros(count, np.intp), [steps[period - 1][1]]),
-        )
-        return replace(course, reached=reached), futures
-
-    def _along_the_tree(self, study: Instance, course: Course) -> tuple[Course, Futures, Planner]:
-        copies = (
-            math.ceil(min(self._count, _BLOCK) / len(study.tree.leaves())) if self._swing else 1
-        )
-        futures, nodes, reached = sources.scenarios_of(study, copies)
-        futures.demand = futures.demand[:, : self._periods]
-        futures.factors = self._factors(futures, 0)
-        course, plan = replace(course, reached=reached), self._plan(study)
+    def _planner(self, study: Instance, course: Course, futures: Futures) -> Planner:
+        """On its own tree a plan is only followed, once it has been made anew for a late ship."""
+        if self.sampling.source != "tree":
+            return Replanner(course, futures, self._batch, may_loop=self.sampling.suits_the_loop)
+        plan = self._plan(study)
         if course.booked_in:
             plan = self._solved(after_today(course, study.tree.branches()))
+            if plan.status == "infeasible":
+                raise NoOutlook(
+                    _("With the ship late, no plan keeps within the limits in every scenario. Give "
+                      "the study an emergency price and a disposal price to see what it costs.")
+                )  # fmt: skip
             refuse_no_plan(plan, self._batch, 0)
-        by_path = {node.path: node for node in plan.nodes.values()}
-        followed = [[by_path[study.tree.path(node)] for node in each] for each in nodes]
-        return course, futures, Follower(course, followed)
+        return Follower(course, study.tree, plan)
 
-    def _factors(self, futures: Futures, number: int) -> Floats | None:
-        if not self._swing:
-            return None
-        weekly = sources.periods_a_year(self._study) > 12
-        swing = self._swing * math.sqrt(7 / _DAYS_A_MONTH if weekly else 1)
-        random = np.random.default_rng([self._question.seed, 1, number])
-        return sources.index_factors(swing, futures.demand.shape, random)
+
+def _played(course: Course, futures: Futures, planner: Planner) -> Iterator[tuple[Figures, Floats]]:
+    """Give the figures up to each period, with each future's cost."""
+    books = Books(course, len(futures.demand))
+    weights = np.full(books.futures, 1 / books.futures)
+    weights = weights if futures.weights is None else futures.weights
+    short, full = np.zeros(books.futures, bool), np.zeros(books.futures, bool)
+    cash, worst, periods = np.zeros(books.futures), np.full(books.futures, -np.inf), []
+    for period, closed in enumerate(play(books, futures, planner), start=1):
+        short, full = short | closed.short, full | closed.full
+        cash, worst = cash + closed.cash, np.maximum(worst, closed.cash)
+        cost = cash - books.stock * books.unit_value(period) + books.still_to_pay(period)
+        periods.append(PeriodOutlook.of(period, closed, weights))
+        figures = Figures(
+            books.futures,
+            chance(short, weights),
+            chance(full, weights),
+            Spread.of(cost, weights),
+            Spread.of(cash, weights),
+            Spread.of(worst, weights),
+            list(periods),
+        )
+        yield figures, cost
+
+
+def _extra_cost(run: _Run, base: _Run) -> Interval:
+    mean, margin = run.outlook.cost.mean - base.outlook.cost.mean, 0.0
+    if run.outlook.source != "tree" and len(run.costs) > 1:
+        spread = float((run.costs - base.costs).std(ddof=1))
+        margin = NORMAL_POINT * spread / math.sqrt(len(run.costs))
+    return Interval(*map(tidy, (mean, mean - margin, mean + margin)))

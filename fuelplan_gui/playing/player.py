@@ -355,14 +355,15 @@ class Follower:
     """A planner that never plans again, but follows one plan at the nodes that the futures
     reach."""
 
-    def __init__(self, course: Course, nodes: Sequence[Sequence[NodePlan]]) -> None:
-        """`nodes` has, for each period, the plan's at the course's nodes."""
-        self._course, self._nodes = course, nodes
+    def __init__(self, course: Course, tree: ScenarioTree, plan: Plan) -> None:
+        """In each period the course has all the tree's nodes, in the tree's order."""
+        self._course, self._tree = course, tree
+        self._by_path = {node.path: node for node in plan.nodes.values()}
 
     def decide(self, period: int, books: Books) -> Amounts:
         amounts, which = books.no_amounts(), self._course.at(period).which
         order = which.argsort(kind="stable")
         groups = np.split(order, np.bincount(which).cumsum()[:-1])
-        for node, who in zip(self._nodes[period - 1], groups, strict=True):
-            books.follow(node, who, 0, amounts)
+        for node, who in zip(self._tree.at_period(period), groups, strict=True):
+            books.follow(self._by_path[self._tree.path(node)], who, 0, amounts)
         return amounts

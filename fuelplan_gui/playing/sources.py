@@ -167,23 +167,22 @@ def usual_periods(study: Instance) -> int:
     return max(periods_a_year(study), study.horizon)
 
 
-def scenarios_of(
-    study: Instance, copies: int
-) -> tuple[Futures, list[list[int]], dict[int, Reached]]:
-    """Give the tree's scenarios as futures, each period's nodes, and where each future passes."""
+def scenarios_of(study: Instance, copies: int) -> tuple[Futures, dict[int, Reached]]:
+    """Give the tree's scenarios as futures, and the nodes that they pass in each period."""
     tree, chances = study.tree, study.tree.probabilities()
     leaves = tree.leaves() * copies
-    on_the_way, nodes, reached, demands = leaves, [], {}, []
+    on_the_way, reached, demands = leaves, {}, []
     for period in range(study.horizon, 0, -1):
-        met, which = np.unique(on_the_way, return_inverse=True)
-        nodes.append(met.tolist())
-        reached[period] = Reached([tree[each] for each in nodes[-1]], which)
+        nodes = tree.at_period(period)
+        places = {node: place for place, node in enumerate(nodes)}
+        which = np.array([places[node] for node in on_the_way])
+        reached[period] = Reached([tree[node] for node in nodes], which)
         usual = study.period_values(period)[THERMAL]
         own = [node.values.get(THERMAL, usual) for node in reached[period].nodes]
         demands.append(np.array(own, float)[which])
-        on_the_way = np.array([tree.parent(each) for each in nodes[-1]])[which].tolist()
+        on_the_way = np.array([tree.parent(node) for node in nodes])[which].tolist()
     weights = np.array([chances[leaf] for leaf in leaves]) / copies
-    return Futures(np.column_stack(demands[::-1]), weights=weights), nodes[::-1], reached
+    return Futures(np.column_stack(demands[::-1]), weights=weights), reached
 
 
 def scaled(futures: Futures, factor: float) -> Futures:

@@ -10,7 +10,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from fuelplan_gui import load, replay
+from fuelplan_gui import load, outlook, replay
 from fuelplan_gui.batches import dask_cluster as cluster_module
 from fuelplan_gui.batches.batch import Batch, SolveRequest
 from fuelplan_gui.cli.main import main
@@ -128,8 +128,10 @@ def test_without_dask_the_remedy_is_named(monkeypatch):
         pass
 
 
-def test_a_replay_on_the_cluster(cluster):
+def test_a_replay_and_an_outlook_on_the_cluster(cluster):
     study = replace(load(EXAMPLES["monthly"]), history=history_of([24] * 72))
     result = replay(study, branches=[1, 1], scheduler=cluster.address)
     # 30 are burnt a month, and the stock stays at 55.
     assert result.policy("tree").cost == pytest.approx(12 * (30 * 620 + 55 * 6))
+    asked = {"instance": load(EXAMPLES["monthly"]), "futures": 60, "periods": 2}
+    assert outlook(**asked, scheduler=cluster.address).to_json() == outlook(**asked).to_json()

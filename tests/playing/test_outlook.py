@@ -15,9 +15,11 @@ from fuelplan_gui.instance.edits.tree_builder import Outcome
 from fuelplan_gui.instance.instance import Risk
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.playing import outlook as playing
+from fuelplan_gui.playing import sampling
 from fuelplan_gui.playing.question import Question
 from fuelplan_gui.playing.risk_target import least_penalty
 from fuelplan_gui.playing.sources import past_years
+from fuelplan_gui.solving.search import search
 from fuelplan_gui.wording.findings import outlook as words
 from tests.known_cases import load_case
 from tests.playing.studies import EXACT, SPOT, BatchHere, from_history, outlook_of, study_with
@@ -105,7 +107,7 @@ def test_outcomes_are_drawn_in_every_period_with_their_chances():
 
 def test_many_futures_are_played_in_blocks(monkeypatch):
     study = with_two_outcomes(study_with(TERM), 30, 40, 0.4)
-    monkeypatch.setattr(playing, "_BLOCK", 1000)
+    monkeypatch.setattr(sampling, "_BLOCK", 1000)
     result = outlook_of(study, futures=2500, periods=2)
     assert (result.futures, result.periods[1].period) == (2500, 2)
     assert result.periods[1].stock.mean == pytest.approx(87, abs=0.4)
@@ -150,6 +152,11 @@ def test_a_late_ship_keeps_its_booking(cargo, days, arrived, demand):
     assert (result.extra_cost.mean, result.extra_cost.low) == (extra, extra)
     assert result.periods[0].cash.mean == 22_800 + 570 + extra
     assert ("only the daily stock can differ" in said(result)) == (not extra)
+
+
+def test_a_late_ship_that_leaves_a_tree_no_plan_is_named_as_the_cause():
+    with pytest.raises(InputError, match="With the ship late"):
+        outlook_of(load_case("rt1207"), late={search(load_case("rt1207")).orders[0].cargo: 40})
 
 
 def test_a_change_is_set_beside_the_base_on_the_same_futures(river_study):
@@ -197,7 +204,7 @@ def test_too_few_ships_are_named_as_the_cause():
 
 
 def test_a_risk_term_is_played_by_the_loop_on_fewer_futures(monkeypatch):
-    monkeypatch.setattr(playing, "_MOST_LOOPED", 3)
+    monkeypatch.setattr(sampling, "_MOST_LOOPED", 3)
     study = replace(with_two_outcomes(study_with(TERM), 30, 40, 0.4), risk=Risk(0.5, 0.2))
     result = outlook_of(study, periods=2)
     assert result.futures == 3
@@ -222,12 +229,14 @@ def test_the_command_and_python_agree_whatever_the_jobs(river_study, tmp_path, c
     study = replace(river_study, defaults={**river_study.defaults})
     del study.defaults["disposal-price"]
     fuelplan.save(study, path)
-    flags = f"--futures 80 --seed 4 --periods 3 --set stock-min=50 --jobs 2 --chart {chart} --json"
+    flags = "--futures 80 --seed 4 --periods 3 --price-swing 20% --set stock-min=50"
+    flags += f" --jobs 2 --chart {chart} --json"
     assert main(["outlook", str(path), *flags.split()]) == 0
     output = capsys.readouterr()
     asked = {"futures": 80, "periods": 3, "set": {"stock-min": 50}, "jobs": 1}
     assert json.loads(output.out) == fuelplan.outlook(study, seed=4, **asked).to_json()
     assert "Disposal price is not given, so the proposed one is used: 320" in output.err
+    assert "--price-swing has no effect" in output.err
     assert chart.stat().st_size > 10_000
 
 
