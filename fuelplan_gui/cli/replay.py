@@ -88,13 +88,13 @@ def _show(result: "Replay", options: Namespace) -> None:
     from fuelplan_gui.wording.findings import replay as words
 
     summary, method = words.summary_section(result), words.method_section(result)
-    departures = words.departure_sentences(result)
+    simplified = words.simplification_sentences(result)
     if options.json:
-        for sentence in (*summary.sentences[1:], *departures):
+        for sentence in (*summary.sentences[1:], *simplified):
             warn(sentence)
         print_json(result.to_json())
         return
-    sections = [summary, replace(method, sentences=[*departures, *method.sentences])]
+    sections = [summary, replace(method, sentences=[*simplified, *method.sentences])]
     if any(played.year == options.year for played in result.policy("tree").by_year):
         sections.append(words.year_section(result, "tree", options.year))
     print_sections(sections)

@@ -12,6 +12,7 @@ from fuelplan_gui.charts import costs, paths, plan_tree
 from fuelplan_gui.charts.colours import LIGHT
 from fuelplan_gui.charts.daily_stock import draw_daily_stock
 from fuelplan_gui.charts.figure import shorten, styled
+from fuelplan_gui.charts.replay import draw_stock, draw_yearly_costs
 from fuelplan_gui.charts.timeline import draw_timeline
 from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.language import (
@@ -32,7 +33,6 @@ from fuelplan_gui.reports.list_pages import (
 from fuelplan_gui.reports.outlook_pages import add_outlook
 from fuelplan_gui.reports.pages import NOTE, Pages, Style
 from fuelplan_gui.reports.record_pages import add_record
-from fuelplan_gui.reports.replay_pages import add_replay
 from fuelplan_gui.solving.instructions import instructions
 from fuelplan_gui.wording import verdict
 from fuelplan_gui.wording.balance import (
@@ -43,6 +43,11 @@ from fuelplan_gui.wording.balance import (
     in_millions,
     show_figure,
 )
+from fuelplan_gui.wording.findings.replay import (
+    method_section,
+    simplification_sentences,
+    summary_section,
+)
 from fuelplan_gui.wording.rules_of_thumb import terms_explained
 from fuelplan_gui.wording.summary import further_parts
 
@@ -50,6 +55,7 @@ _MOST_PAGES = 4
 _FIGURES = Style(7.5)
 _CARGOES_A_CHART = 24
 _PERIODS_A_TABLE = 6
+_REPLAY_COLUMN_SHARES = (0.22, 0.17, 0.16, 0.16, 0.11, 0.18)
 
 
 def to_pdf(report: Report, on_page: Callable[[int], object]) -> bytes:
@@ -76,7 +82,7 @@ def to_pdf(report: Report, on_page: Callable[[int], object]) -> bytes:
         if report.analyses or report.replay:
             pages.new_page()
             add_analyses(pages, report)
-            add_replay(pages, report)
+            _replay(pages, report)
         if report.appendix:
             _appendix(pages, report, periods_left_out=not whole)
         pages.finish()
@@ -220,3 +226,24 @@ def _cargoes(pages: Pages, report: Report) -> None:
         pages.heading(_("Cargo timeline"), height)
         pages.chart(partial(draw_timeline, report.instance, report.plan, rows), height)
     pages.paragraph(verdict.committed_text(report.instance, report.plan))
+
+
+def _replay(pages: Pages, report: Report) -> None:
+    replay = report.replay
+    if replay is None:
+        return
+    summary = summary_section(replay)
+    pages.new_page()
+    pages.heading(_("What this way of planning would have cost"))
+    pages.paragraph(summary.sentences[0], Style(bold=True))
+    for sentence in (*summary.sentences[1:], *simplification_sentences(replay)):
+        pages.paragraph(sentence)
+    if replay.years:
+        headings, *rows = summary.rows
+        columns = list(zip(headings, _REPLAY_COLUMN_SHARES, "<>>>>>", strict=True))
+        pages.table(columns, rows, Style(8))
+        pages.chart(partial(draw_yearly_costs, replay), 180)
+        pages.chart(partial(draw_stock, replay, "tree", None), 150)
+    for sentence in method_section(replay).sentences:
+        pages.paragraph(sentence, NOTE)
+    pages.new_page()

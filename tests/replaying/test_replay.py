@@ -226,4 +226,4 @@ def test_a_rule_is_said_to_start_afresh(result, periods, said):
     study = study_with(rules='<total-volume min="50"><delivered cargo="Spot"/></total-volume>')
     study.periods = study.periods[:1] * periods
     ruled = replace(result, instance=study, simplifications=setting_of(study, NOISE, 2, 12)[1])
-    assert re.search(f"{said}.*50", " ".join(words.departure_sentences(ruled)))
+    assert re.search(f"{said}.*50", " ".join(words.simplification_sentences(ruled)))

@@ -1,6 +1,7 @@
 """The Record page: what was foreseen, what happened and what it cost, against the budget."""
 
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
@@ -43,9 +44,6 @@ from fuelplan_gui.wording.findings import record as words
 from fuelplan_gui.wording.findings.section import Section
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-    from fuelplan_gui.charts.colours import Theme
     from fuelplan_gui.playing.results import Outlook
 
 _MOST_DAMAGE_SHOWN = 3
@@ -174,12 +172,9 @@ class RecordPage(Page):
         self.refresh()
 
     def _draw(self, study: Instance) -> None:
-        def drawing(axes: "Axes", theme: "Theme") -> None:
-            from fuelplan_gui.charts.record import draw_record
+        from fuelplan_gui.charts.record import draw_record
 
-            draw_record(study, axes, theme)
-
-        self.chart.show_chart(drawing)
+        self.chart.show_chart(partial(draw_record, study))
 
     def _correct(self, action: str, record: Record) -> None:
         study = self.document.instance

@@ -98,7 +98,7 @@ class ReplayPage(Page):
         result: Replay = self.findings.result
         shown, name = self._shown.currentData(), self._policy.currentData()
         summary, method = words.summary_section(result), words.method_section(result)
-        lead = [*summary.sentences, *words.departure_sentences(result)]
+        lead = [*summary.sentences, *words.simplification_sentences(result)]
         sections = [replace(summary, title=_("Table"), sentences=()), words.years_section(result)]
         year = None if shown in ("costs", "stock") else shown
         if year:

@@ -7,7 +7,7 @@ from fuelplan_gui.desktop.canvas.captions import Captions, Figure
 from fuelplan_gui.desktop.canvas.columns import MARK, NOTE_GAP, PADDING
 from fuelplan_gui.desktop.canvas.pens import text_width
 from fuelplan_gui.desktop.canvas.solved import Note
-from fuelplan_gui.desktop.canvas.viewpoint import Column
+from fuelplan_gui.desktop.canvas.viewpoint import PeriodColumn
 from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.solving.instructions import Kind
 
@@ -39,7 +39,7 @@ class Card(NamedTuple):
 
 
 def fill_card(
-    captions: Captions, node_id: int, column: Column, width: float, lines: int, compact: bool
+    captions: Captions, node_id: int, column: PeriodColumn, width: float, lines: int, compact: bool
 ) -> Card:
     """Choose the fullest wording that fits that width, with that many lines under the name."""
     width -= 2 * PADDING
@@ -75,7 +75,7 @@ def fill_card(
 
 
 def _figures(
-    captions: Captions, node_id: int, column: Column, width: float, compact: bool
+    captions: Captions, node_id: int, column: PeriodColumn, width: float, compact: bool
 ) -> tuple[dict[Figure, str], float]:
     """Return the figures beside the name, and where the first of them begins."""
     texts: dict[Figure, str] = {}

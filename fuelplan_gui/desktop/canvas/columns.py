@@ -15,7 +15,7 @@ from fuelplan_gui.desktop.canvas.captions import Captions, Figure, figure_captio
 from fuelplan_gui.desktop.canvas.pens import text_width
 from fuelplan_gui.desktop.canvas.rows import Rows
 from fuelplan_gui.desktop.canvas.solved import Note, SolvedTree
-from fuelplan_gui.desktop.canvas.viewpoint import LABELLED, ROOMY, Column, Layout, Viewpoint
+from fuelplan_gui.desktop.canvas.viewpoint import LABELLED, ROOMY, Layout, PeriodColumn, Viewpoint
 from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.language import _
 from fuelplan_gui.wording.node_plan import show_volume
@@ -135,18 +135,18 @@ def lay_out(rows: Rows, captions: Captions, viewpoint: Viewpoint) -> Layout:
     share = (left - first_growth * len(strips)) / (len(wide) + 0.4 * len(strips) + 0.3)
     cell = min(first_growth + 0.4 * share, _WIDEST_CELL - _CELL)
     more = min(max(0.0, left - cell * len(strips)) / (len(wide) + 0.3), _MOST_STRETCH)
-    columns = [Column(today + 0.3 * more, 4)]
+    columns = [PeriodColumn(today + 0.3 * more, 4)]
     for period, card in needs.items():
         if period in strips:
             before = columns[-1]
             run = tree.width(period) == tree.width(period - 1) and (before.run or not before.narrow)
             run = run and strips[period] + cell >= _CELL / 2
             gap = 0 if before.narrow else _STRIP_GAP
-            columns.append(Column(strips[period] + cell, gap, narrow=True, run=run))
+            columns.append(PeriodColumn(strips[period] + cell, gap, narrow=True, run=run))
         else:
             air = min(0.12 * more, 24)
             figures = {each: card.figures[each] + air for each in _ALL if each in card.figures}
-            columns.append(Column(card.width + more, round(_GAP + 0.35 * more), figures))
+            columns.append(PeriodColumn(card.width + more, round(_GAP + 0.35 * more), figures))
     return Layout(columns, tail)
 
 

@@ -29,7 +29,7 @@ _TALLEST_ROW = 62.0
 Figure = Literal["demand", "stock", "ahead"]
 
 
-class Column(NamedTuple):
+class PeriodColumn(NamedTuple):
     width: float
     # The part of the width, on the left, that is kept for the edges.
     gap: float
@@ -42,7 +42,7 @@ class Column(NamedTuple):
 
 class Layout(NamedTuple):
     # By period, with today first.
-    columns: list[Column]
+    columns: list[PeriodColumn]
     # The width that is kept for what is written after the leaves.
     tail: float
 
@@ -68,7 +68,7 @@ class Viewpoint:
     runs_open: bool = False
     # Room for a scroll bar that is not there yet, so that the columns stay put when it comes.
     kept_free: float = 0
-    columns: list[Column] = field(default_factory=list)
+    columns: list[PeriodColumn] = field(default_factory=list)
     tail: float = 0
     _rights: list[float] = field(default_factory=list)
 

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -47,12 +46,6 @@ from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.language import _, show_month_name, show_number
 from fuelplan_gui.replaying.playing import require_history
 from fuelplan_gui.wording.findings import history as words
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-    from fuelplan_gui.charts.colours import Theme
-    from fuelplan_gui.charts.traces import Traces
 
 
 class HistoryDialog(PreviewDialog):
@@ -211,7 +204,9 @@ class HistoryDialog(PreviewDialog):
         self._latest.setEnabled(isinstance(reading.history, History))
         self._latest_period.setText(_("of {period}").format(period=_period_before(reading)))
         self._figures.fill(words.tree_figures(built))
-        self._chart.show_chart(partial(_draw_tree, built))
+        from fuelplan_gui.charts.history import draw_tree_over_history
+
+        self._chart.show_chart(partial(draw_tree_over_history, built))
 
     def _show_branches(self, counts: Sequence[int]) -> None:
         self._branches.setText(show_branches(counts))
@@ -246,12 +241,6 @@ class KeepHistoryDialog(PreviewDialog):
 
     def _show(self, detail: None) -> None:
         """Do nothing, since the form draws the series itself."""
-
-
-def _draw_tree(built: Built, axes: "Axes", theme: "Theme") -> "Traces | None":
-    from fuelplan_gui.charts.history import draw_tree_over_history
-
-    return draw_tree_over_history(built, axes, theme)
 
 
 def _with_proposed_capacity(recipe: Recipe, reading: Reading) -> tuple[Recipe, list[str]]:

@@ -3,7 +3,6 @@
 import threading
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QSpinBox, QWidget
 
@@ -65,12 +64,8 @@ class ReduceDialog(PreviewDialog):
     def _show(self, detail: Reduction | None) -> None:
         self._figures.fill(words.reduction_figures(detail) if detail else [])
         if detail:
-            self._chart.show_chart(partial(_draw, detail))
+            from fuelplan_gui.charts.history import draw_reduction
+
+            self._chart.show_chart(partial(draw_reduction, detail))
         else:
             self._chart.show_message("")
-
-
-def _draw(reduction: Reduction, axes: Any, theme: Any) -> None:
-    from fuelplan_gui.charts.history import draw_reduction
-
-    draw_reduction(reduction, axes, theme)

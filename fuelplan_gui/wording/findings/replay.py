@@ -106,7 +106,7 @@ def _cautions(replay: Replay) -> Iterator[str]:
         yield message.format(count=show_number(replay.unproved))
 
 
-def departure_sentences(replay: Replay) -> list[str]:
+def simplification_sentences(replay: Replay) -> list[str]:
     """Say where the replay differs from the study as it stands."""
     found, price_unit = replay.simplifications, replay.instance.unit("price")
 

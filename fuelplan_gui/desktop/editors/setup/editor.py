@@ -4,14 +4,14 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout
+from PySide6.QtCore import QSize, Signal
+from PySide6.QtGui import QAction, QFocusEvent
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QPlainTextEdit, QVBoxLayout
 
 from fuelplan_gui.desktop.editors.add_button import add_parameter_button
 from fuelplan_gui.desktop.editors.editor import Editor
 from fuelplan_gui.desktop.editors.setup import period_actions
 from fuelplan_gui.desktop.editors.setup.calendar_rows import CalendarRows
-from fuelplan_gui.desktop.editors.setup.notes import NotesBox
 from fuelplan_gui.desktop.editors.setup.notices import AssumedNotice, OverriddenNotice
 from fuelplan_gui.desktop.editors.setup.period_grid import LABEL, PeriodCells
 from fuelplan_gui.desktop.grids.grid import GridView
@@ -47,7 +47,7 @@ class SetupEditor(Editor):
         self._form.add_heading(_("Calendar"))
         self.calendar = CalendarRows(self, document, self._form)
         self._add_risk()
-        self._notes = NotesBox()
+        self._notes = _NotesBox()
         self._notes.committed.connect(partial(self._set, "notes", _("Notes")))
         self._notes.textChanged.connect(self._note_typing)
         self._form.add_heading(_("Notes"))
@@ -289,3 +289,28 @@ class SetupEditor(Editor):
     def _set_risk(self, name: str, value: Any) -> None:
         if self.instance.risk:
             self._set("risk", _("Risk"), replace(self.instance.risk, **{name: value}))
+
+
+class _NotesBox(QPlainTextEdit):
+    """Commits when the focus leaves, so that a paragraph is one undo step."""
+
+    committed = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        describe(self, _("Notes"), _("Free text, saved with the study."))
+        self.setTabChangesFocus(True)
+        self.setMinimumHeight(60)
+
+    def sizeHint(self) -> QSize:
+        return QSize(100, 60)
+
+    def set_value(self, text: str) -> None:
+        if text != self.toPlainText():
+            self.setPlainText(text)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if self.document().isModified():
+            self.document().setModified(False)
+            self.committed.emit(self.toPlainText().strip())
