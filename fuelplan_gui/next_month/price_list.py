@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from fuelplan_gui.formats.numbers import read_number
 from fuelplan_gui.formats.series.curves import Curve, find_curve
-from fuelplan_gui.formats.tables.cell_numbers import bare, decimal_mark_of, settle_mark
+from fuelplan_gui.formats.tables.cell_numbers import bare, decimal_mark_of, read_cell
 from fuelplan_gui.formats.tables.grid import Cell, Grid, cell_text
 from fuelplan_gui.instance.calendar import Calendar
 from fuelplan_gui.instance.instance import Instance
@@ -103,7 +102,7 @@ def read_price_list(instance: Instance, grid: Grid) -> PriceList:
                 if rows.setdefault(keys, row) != row:
                     raise InputError(_("It is also in row {row}.").format(row=rows[keys]))
                 _refuse_other_kind(keys[0], heading)
-                prices |= dict.fromkeys(keys, _number(cell, mark, grid.decimal))
+                prices |= dict.fromkeys(keys, read_cell(cell, mark, grid.decimal))
             except InputError as error:
                 raise InputError([grid.problem("error", str(error), row, figures)]) from None
     if not prices:
@@ -122,13 +121,6 @@ def _refuse_other_kind(key: Priced, heading: str) -> None:
         raise InputError(message.format(cargo=key.name))
     if key.kind == "price" and premiums:
         raise InputError(_("{cargo} has a fixed price, and no premium.").format(cargo=key.name))
-
-
-def _number(cell: Cell, mark: str | None, usual: str | None) -> float:
-    if isinstance(cell, float):
-        return cell
-    text = bare(cell_text(cell))
-    return read_number(text, settle_mark(text, lambda: mark, usual))
 
 
 def _named(instance: Instance, cell: Cell) -> list[Priced]:

@@ -6,14 +6,8 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
 
-from fuelplan_gui.formats.numbers import read_number
 from fuelplan_gui.formats.series.figures import is_gap
-from fuelplan_gui.formats.tables.cell_numbers import (
-    bare,
-    decimal_mark_of,
-    holds_numbers,
-    settle_mark,
-)
+from fuelplan_gui.formats.tables.cell_numbers import decimal_mark_of, holds_numbers, read_cell
 from fuelplan_gui.formats.tables.grid import Cell, Grid, cell_text, column_letters
 from fuelplan_gui.formats.tables.headings import words
 from fuelplan_gui.formats.tables.months import month_number, read_spans
@@ -73,13 +67,7 @@ class Curve:
                 if (earlier := rows.setdefault(self.months[row], row)) != row:
                     message = _("This month is also in row {row}. Keep the rows of one product.")
                     raise InputError(message.format(row=earlier))
-                text = bare(cell_text(cell))
-                own = (
-                    "."
-                    if isinstance(cell, float)
-                    else settle_mark(text, lambda: mark, self.grid.decimal)
-                )
-                prices[self.months[row]] = read_number(text, own)
+                prices[self.months[row]] = read_cell(cell, mark, self.grid.decimal)
             except InputError as error:
                 raise InputError([self.grid.problem("error", str(error), row, at)]) from None
         # Exchanges print 0 for a contract that was not traded.

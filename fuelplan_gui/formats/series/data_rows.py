@@ -94,7 +94,8 @@ def _report_others(
             message = (
                 _("{text} is not a year.") if is_year else _("{text} is not a date or a month.")
             )
-            notes.fault("time", message.format(text=quoted(label)), row, at)
+            advice = _("Correct it, or delete its row.")
+            notes.fault("time", f"{message.format(text=quoted(label))} {advice}", row, at)
         elif (text := label or texts_in(grid, row)[0]).strip("-–—=_ "):
             left_out[row] = text
     if len(left_out) == 1:

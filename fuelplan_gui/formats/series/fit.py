@@ -121,13 +121,22 @@ def _second_table(series: Series, layout: Layout) -> Iterator[Misfit]:
     steps = np.diff(starts)
     usual = float(np.median(steps[steps != 0])) or 1
     known = [texts_in(block.grid, row) for row in block.above]
-    for at, between in _breaks(series):
+    breaks = list(_breaks(series))
+    for at, between in breaks:
         runs_on = 0 <= steps[at - 1] / usual <= 5
         is_set_apart = not all(is_filled(block.grid.lines[row]) for row in between)
-        if runs_on and not (is_set_apart and min(at, len(rows) - at) * 10 < len(rows)):
+        # A last page may be short, but not a first one, nor one whose dates do not follow on.
+        is_stray = (
+            len(breaks) == 1
+            and len(rows) > 20
+            and (at <= 3 or (len(rows) - at <= 3 and not runs_on))
+        )
+        if runs_on and not (
+            is_stray or (is_set_apart and min(at, len(rows) - at) * 10 < len(rows))
+        ):
             continue
         headers = [row for row in between if _is_header(layout, row, series.columns)]
-        is_new = any(texts_in(block.grid, row) not in known for row in headers)
+        is_new = any(is_stray or texts_in(block.grid, row) not in known for row in headers)
         few, many = sorted((starts[:at], starts[at:]), key=len)
         is_among = bool(((many.min() < few) & (few < many.max())).any())
         is_in_order = len(set(np.sign(np.diff(many)).tolist()) - {0}) == 1

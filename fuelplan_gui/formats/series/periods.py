@@ -41,14 +41,14 @@ def combining_for(series: Series, step: TimeStep, answers: Answers, notes: Notes
                  "or a price) or their sum (as for a volume).")  # fmt: skip
     choice = Choice("combine", ("mean", "sum"), (answers.combine,) if answers.combine else ())
     notes.ask(choice, question.format(steps=step_in_words(series)))
-    has_blocks = series.has_parts and not (series.spans.has_hours or series.has_repeats)
+    has_blocks = series.has_parts and not (series.spans.has_hours or series.times.has_repeats)
     if has_blocks and answers.combine == "mean":
         notes.warn(_("Load blocks count alike in the mean, however long each lasts."))
     return answers.combine
 
 
 def step_in_words(series: Series) -> str:
-    if series.has_repeats:
+    if series.times.has_repeats:
         return _("several values for each date")
     if series.has_parts and series.spans.has_hours:
         return _("hours") if series.shares.min() > 1 / 26 else _("parts of an hour")

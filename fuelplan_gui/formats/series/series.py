@@ -57,10 +57,6 @@ class Series:
     times: RowTimes
 
     @property
-    def has_repeats(self) -> bool:
-        return self.times.has_repeats
-
-    @property
     def has_parts(self) -> bool:
         return bool(self.shares.min() < 1)
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 
 from fuelplan_gui.formats.numbers import has_two_readings, quoted, read_number, read_sizes
-from fuelplan_gui.formats.tables.grid import Cell
+from fuelplan_gui.formats.tables.grid import Cell, cell_text
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.language import _
 
@@ -83,6 +83,14 @@ def settle_mark(text: str, judge: Callable[[], str | None], usual: str | None) -
             large = re.sub("[.,]", "", item)
             raise InputError(message.format(text=quoted(item), small=small, large=large))
     return usual
+
+
+def read_cell(cell: Cell, mark: str | None, usual: str | None) -> float:
+    """Read a number by its column's decimal mark, or else by the one that is usual in the file."""
+    if isinstance(cell, float):
+        return cell
+    text = bare(cell_text(cell))
+    return read_number(text, settle_mark(text, lambda: mark, usual))
 
 
 def read_list(text: str, decimal: str | None) -> tuple[float, ...]:

@@ -125,6 +125,8 @@ MISFITS = {
     ),
     "a table above": rows("Month,Peak", ["2005-03,99", "2004-01,98", "Month,Use"], months(0, 24)),
     "a table that runs on": rows("Month,Use", months(0, 24), ["", "Best,Peak"], months(24, 2)),
+    "one row above": rows("Month,Use", ["2001-01,99", "Month,Use"], months(1, 24)),
+    "one row below": rows("Month,Use", months(1, 24), ["", "Month,Use", "2001-01,99"]),
     "quarters, then months": rows("Month,Use", months(0, 24)[2::3], months(24, 24)),
     "weeks as dates": rows("Week,Use", (f"200{w}-0{m}-01,5" for m in "12" for w in "1234")),
     "swapped headings": rows(",".join(["Item", *SWAPPED]), ["Oil" + ",5.5" * len(SWAPPED)]),
@@ -441,3 +443,8 @@ def test_a_fitted_model_is_offered_only_where_it_works(tree, tmp_path, years, ke
     assert re.findall(r"--[a-z]+", tree(file, "--branches 3,3")[1].splitlines()[-1]) == flags
     for flag in flags:
         assert tree(file, f"--branches 3,3 {flag}{' 60' * (flag == '--latest')}")[0]
+
+
+def test_a_mistyped_date_is_refused_with_a_way_on():
+    with pytest.raises(InputError, match=r'A7.*"2001-0x" is not a date or a month. Correct it'):
+        read(rows("Month,Use", months(0, 5), ["2001-0x,7"], months(6, 18)))
