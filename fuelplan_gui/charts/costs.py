@@ -20,6 +20,7 @@ from fuelplan_gui.wording.money import scenario_cost_label, spending_lines
 
 _BINS = 30
 _MOST_PARTED_BARS = 100
+_THIN_BAR = 0.01
 
 
 def draw_scenario_costs(
@@ -42,7 +43,9 @@ def draw_scenario_costs(
     ):
         if parted:
             bars = list(corners.transpose(2, 0, 1)[rows])
-            axes.add_collection(PolyCollection(bars, fc=colour, ec=theme.paper, lw=0.6))
+            # The gap between bars would wipe out the rare ones, which are often the dearest.
+            edges = [theme.paper if each > _THIN_BAR else colour for each in chances[rows]]
+            axes.add_collection(PolyCollection(bars, fc=colour, ec=edges, lw=0.6))
         else:
             steps, tops = np.column_stack([left, right])[order].ravel(), costs[order].repeat(2)
             axes.fill_between(steps, mean, tops, rows[order].repeat(2), color=colour, lw=0)

@@ -4,8 +4,10 @@ from functools import partial
 import pytest
 
 from fuelplan_gui.charts.costs import draw_cost_distribution, draw_scenario_costs
+from fuelplan_gui.formats.xml_reader import from_xml
 from fuelplan_gui.instance.instance import Risk
-from tests.solved_cases import drawn, key_of, part, solved
+from fuelplan_gui.solving.search import search
+from tests.solved_cases import CONTRACTS, drawn, key_of, part, solved
 
 
 def test_bars_are_as_wide_as_they_are_likely():
@@ -52,3 +54,11 @@ def test_large_sums_are_in_millions_and_the_selection_is_in_the_key(draw):
     assert "400" in [label.get_text() for label in money.get_ticklabels()]
     assert {"Expected: 290 million", "Selected: dry/cold"} <= set(key_of(axes))
     assert len(part(axes, "selected").get_xydata()) == 1
+
+
+def test_a_rare_scenario_is_not_hidden_by_the_gap_between_bars():
+    rare = CONTRACTS.replace('"0.75"', '"0.999"').replace('"0.25"', '"0.001"')
+    instance = from_xml(rare.encode())
+    axes, _traces = drawn(draw_scenario_costs, instance, search(instance))
+    dearer = axes.collections[0]
+    assert dearer.get_edgecolor().tolist() == dearer.get_facecolor().tolist()

@@ -1,4 +1,5 @@
 import io
+from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -8,6 +9,8 @@ import fuelplan_gui
 from fuelplan_gui.api.outlook import outlook as outlook_of
 from fuelplan_gui.cli.main import main
 from fuelplan_gui.language import show_chance
+from fuelplan_gui.wording.findings.outlook import cash_section
+from tests.analysis.test_offers import study as one_period
 from tests.roomy_study import roomy_study
 
 
@@ -48,3 +51,11 @@ def test_without_it_the_figures_are_labelled_as_the_trees(study, tmp_path):
     assert main(["report", *files, "--no-reasons", "--no-outlook"]) == 0
     first = pages_of(tmp_path / "a.pdf")[0]
     assert "on this tree" in first and "It does not branch in February 2027 and March" in first
+
+
+def test_large_cash_is_given_in_millions():
+    """20 are bought at 610,000 in the one period."""
+    dear = one_period('<import id="A" period="1" price="610000" volume="20"/>')
+    dear = replace(dear, initial_stock=30.0)
+    headings, row = cash_section(outlook_of(dear, fuelplan_gui.solve(dear))).rows
+    assert (headings[1], row[1]) == ("Cash, expected (millions)", "12.2")

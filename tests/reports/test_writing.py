@@ -1,9 +1,11 @@
 import csv
+import io
 
 import pytest
 from openpyxl import load_workbook
 
 import fuelplan_gui
+from fuelplan_gui.formats.tables.sheets import Sheet, to_xlsx
 from fuelplan_gui.formats.xml_writer import fingerprint
 from fuelplan_gui.language import set_language
 from fuelplan_gui.reports.contents import Report, ReportedAnalysis
@@ -157,3 +159,11 @@ def test_the_analyses_that_were_run_are_sheets_of_numbers(tmp_path, language, sh
     rows = list(load_workbook(tmp_path / "a.xlsx")["Sensitivity"].values)
     assert rows[2] == ("1,5", 1250.5, 0.12)
     assert rows[-1][0] == "It matters."
+
+
+def test_headings_stand_over_their_figures_and_a_text_keeps_clear_of_them():
+    sheet = Sheet("Orders", ["Cargo", "Volume", "Due"], [["Spot", 45_000, "May"]])
+    headings, cells = load_workbook(io.BytesIO(to_xlsx([sheet]))).active.rows
+    assert [each.alignment.horizontal for each in headings] == ["left", "right", "left"]
+    assert [each.alignment.indent for each in cells] == [0, 0, 1]
+    assert headings[0].font.name == cells[0].font.name

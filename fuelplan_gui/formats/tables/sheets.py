@@ -131,11 +131,14 @@ def _fill(page: Any, sheet: Sheet) -> dict[str, float]:
     _set_up_printing(page, sheet)
     page.freeze_panes = "B2" if sheet.row_formats else "A2"
     headings = [_cell(page, heading) for heading in sheet.headings]
-    for cell in headings:
-        cell.font = Font(bold=True, color="FFFFFF")
+    figures = {at for row in sample for at, value in enumerate(row) if _is_figure(value)}
+    # Figures stand to the right, so a text that follows them is set in to keep clear of them.
+    set_in = {at + 1 for at in figures} - figures
+    for index, cell in enumerate(headings):
+        cell.font = Font(name=cell.font.name, size=cell.font.size, bold=True, color="FFFFFF")
         cell.fill = PatternFill("solid", start_color="1F4E79")
-    for cell in headings[1:] if sheet.row_formats else ():
-        cell.alignment = Alignment(horizontal="right")
+        side = "right" if index in figures else "left"
+        cell.alignment = Alignment(horizontal=side, indent=int(index in set_in))
     page.append(headings)
     stored = {}
     for number, row in enumerate(sheet.rows):
@@ -153,6 +156,9 @@ def _fill(page: Any, sheet: Sheet) -> dict[str, float]:
                 cell.alignment = Alignment(wrap_text=cell.alignment.wrap_text, vertical="top")
             # Not every viewer makes a row tall enough by itself.
             page.row_dimensions[number + 2].height = min(_TALLEST, lines * _LINE_HEIGHT)
+        for cell in filter(None, (cells[at] for at in set_in if at < len(cells))):
+            was = cell.alignment
+            cell.alignment = Alignment("left", was.vertical, wrap_text=was.wrap_text, indent=1)
         page.append(cells)
     for note in ("", *sheet.notes) if sheet.notes else ():
         cell = _cell(page, note)
@@ -161,6 +167,10 @@ def _fill(page: Any, sheet: Sheet) -> dict[str, float]:
     if sheet.add_chart:
         sheet.add_chart(page)
     return stored
+
+
+def _is_figure(value: Value | Formula) -> bool:
+    return isinstance(value, int | float | Formula) and not isinstance(value, bool)
 
 
 def _runs_on(sheet: Sheet, row: Sequence[Value | Formula], index: int) -> bool:

@@ -14,6 +14,7 @@ from fuelplan_gui.language import (
     ngettext,
     show_amount,
     show_chance,
+    show_fixed,
     show_list,
     show_money,
     show_number,
@@ -169,6 +170,15 @@ def ships_sentences(outlook: Outlook) -> list[str]:
 def cash_section(outlook: Outlook) -> Section:
     study, one = outlook.instance, outlook.futures == 1
     headings = [_("Cash")] if one else [_("Cash, expected"), _("Cash, bad case")]
+    worst = outlook.worst_cash.p95
+    if in_millions := worst >= 1e7:
+        headings = [f"{each} ({_('millions')})" for each in headings]
+
+    def cash_cell(amount: float) -> str:
+        if in_millions:
+            return show_fixed(amount / 1e6, 1)
+        return show_number(amount, 0 if worst >= 1000 else 2)
+
     rows = [
         [_("Period"), *headings, _("Ordered"), _("Cancelled"), _("Emergency fuel"), _("Disposal")]
     ]
@@ -177,7 +187,7 @@ def cash_section(outlook: Outlook) -> Section:
         volumes = (each.ordered, each.cancelled, each.emergency, each.disposal)
         rows.append([
             study.period_name(each.period),
-            *(show_number(amount, 0 if outlook.worst_cash.p95 >= 1000 else 2) for amount in cash),
+            *(cash_cell(amount) for amount in cash),
             *(_volume_cell(volume.mean) for volume in volumes),
         ])  # fmt: skip
     title = _("Cash, {span}").format(span=span_text(outlook))
