@@ -8,6 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTableView
 
 from fuelplan_gui.desktop.program.appearance import apply_appearance
+from fuelplan_gui.instance.edits.value_edits import set_on_nodes
 from tests.desktop.driving import activate, named, solve_in, trigger
 from tests.desktop.editors.entering import visible_text
 from tests.known_cases import load_case
@@ -96,3 +97,13 @@ def test_a_covered_charts_tab_follows_the_solve(qtbot, window):
     assert tabs.tabText(tabs.indexOf(bench.charts)) == "Demand paths"
     solve_in(qtbot, window)
     assert tabs.tabText(tabs.indexOf(bench.charts)) == "Stock paths"
+
+
+def test_changing_the_theme_while_a_study_with_errors_leaves_an_analysis_nothing_to_list(window):
+    document = window.document
+    document.edit("", set_on_nodes(document.instance, {1: {"probability": 0.9}}))
+    assert document.problems.has_errors()
+    window.workbench.show_page(window.workbench.analyses)
+    trigger(window, "theme-light")
+    let_qt_catch_up()
+    assert window.workbench.analyses.isVisible()

@@ -84,7 +84,9 @@ def _with_notes(wording: Wording, gap: float, failures: list[str], stopped: bool
 def _copy_setting(old: QWidget, new: QWidget) -> None:
     if isinstance(old, QComboBox) and isinstance(new, QComboBox):
         new.setCurrentIndex(max(0, new.findData(old.currentData())))
-        new.activated.emit(new.currentIndex())
+        # A list is empty while the study has errors, and then nothing can have been chosen.
+        if new.count():
+            new.activated.emit(new.currentIndex())
     elif isinstance(old, QSpinBox) and isinstance(new, QSpinBox):
         new.setValue(old.value())
     elif isinstance(old, ValueField) and isinstance(new, ValueField):
