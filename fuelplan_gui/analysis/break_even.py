@@ -11,11 +11,12 @@ from collections.abc import Callable, Generator, Sequence
 
 import numpy as np
 
+from fuelplan_gui.analysis.situations import uncancelled_orders
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.prices import sample_price
 from fuelplan_gui.instance.tree import ROOT
-from fuelplan_gui.solving.plan import Order, Plan
+from fuelplan_gui.solving.plan import Plan
 
 # Costs that agree to this share are the same cost, added up in another order.
 _NOISE = 1e-10
@@ -100,12 +101,11 @@ class _CostAtAnyPrice:
 def _volumes_paid_for(instance: Instance, cargo: Cargo, plan: Plan) -> dict[int, float]:
     """Give, by node, the volume of the cargo that was settled at its own price on the way there."""
     tree, name = instance.tree, cargo.id
-    orders: dict[int, Order | None] = {}
+    orders = uncancelled_orders(instance, plan, {name})
     paid: dict[int, float] = {}
     for key, node in plan.nodes.items():
         parent = ROOT if key == ROOT else tree.parent(key)
-        order = next((each for each in node.orders if each.cargo == name), orders.get(parent))
-        orders[key] = order = None if name in node.cancelled else order
+        order = orders[key].get(name)
         paid[key] = paid.get(parent, 0.0)
         terms = tree[key].terms_for(name)
         if order and order.period == len(node.path) and (terms is None or terms.price is None):

@@ -89,7 +89,7 @@ def budget_of_means(study: Instance, periods: Iterable[ExpectedPeriod]) -> list[
 
 
 def set_budget(study: Instance, lines: Sequence[BudgetPeriod]) -> list[Step]:
-    """The edit that makes these the budget from period 1 on. Past periods keep theirs."""
+    """Give the edit that makes these the budget from period 1 on. Past periods keep theirs."""
     calendar = study.calendar
     budget = tuple(
         BudgetPeriod(
@@ -105,14 +105,20 @@ def set_budget(study: Instance, lines: Sequence[BudgetPeriod]) -> list[Step]:
 
 
 def typed_over(line: BudgetPeriod, name: str, figure: float) -> BudgetPeriod:
-    """A new volume or price moves the cash by the change in what the fuel costs."""
+    """Change one figure of a budget.
+
+    A new volume or price moves the cash by the change in what the fuel costs.
+    """
     changed = replace(line, **{name: figure})  # type: ignore[arg-type]
     more = changed.volume * changed.price - line.volume * line.price
     return replace(changed, cash=_rounded(changed.cash + more)) if more else changed
 
 
 def variance_of(period: RecordedPeriod) -> Variance | None:
-    """None for a period that had no budget. Emergency fuel counts as fuel bought."""
+    """Set a period against its budget, or give None if it had none.
+
+    Emergency fuel counts as fuel bought.
+    """
     if (budget := period.budget) is None:
         return None
     bought = [c for c in period.cargoes if (c.status, c.direction) == ("delivered", "import")]
@@ -128,7 +134,8 @@ def variance_of(period: RecordedPeriod) -> Variance | None:
 
 
 def year_so_far(periods: Sequence[RecordedPeriod]) -> tuple[Variance, int] | None:
-    """The sum over the latest period's calendar year, and how many of its periods had a budget.
+    """Give the sum over the latest period's calendar year, and how many of its periods had a
+    budget.
 
     With no dates, it is over the whole record.
     """

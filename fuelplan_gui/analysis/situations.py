@@ -1,11 +1,11 @@
 """What the planner has in hand at each node of a plan, before deciding there."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.tree import ROOT
-from fuelplan_gui.solving.plan import Plan
+from fuelplan_gui.solving.plan import Order, Plan
 
 
 class Situation(NamedTuple):
@@ -34,4 +34,16 @@ def situations(instance: Instance, plan: Plan) -> dict[int, Situation]:
         on_their_way[node_id] = booked
         secured = node.stock + sum(volume for volume, _due in booked.values()) - ordered
         found[node_id] = Situation(secured, ordered, on_order)
+    return found
+
+
+def uncancelled_orders(
+    instance: Instance, plan: Plan, names: Collection[str]
+) -> dict[int, Mapping[str, Order]]:
+    """Give, by node, the orders of those cargoes that were placed on its path and not cancelled."""
+    found: dict[int, Mapping[str, Order]] = {}
+    for node_id, node in plan.nodes.items():
+        before = {} if node_id == ROOT else found[instance.tree.parent(node_id)]
+        placed = {**before, **{each.cargo: each for each in node.orders if each.cargo in names}}
+        found[node_id] = {name: each for name, each in placed.items() if name not in node.cancelled}
     return found

@@ -10,7 +10,7 @@ from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.instance.what_ifs import WhatIf
 from fuelplan_gui.language import _
 from fuelplan_gui.playing import outlook as playing
-from fuelplan_gui.playing.question import USUAL_FUTURES, Question
+from fuelplan_gui.playing.question import USUAL_FUTURES, OutlookQuestion
 from fuelplan_gui.playing.results import Outlook
 from fuelplan_gui.solving.options import DEFAULT_GAP
 from fuelplan_gui.solving.plan import Plan
@@ -48,7 +48,7 @@ def outlook(
         late=tuple((late or {}).items()),
         changes=tuple((set or {}).items()),
     )
-    question = Question(what_if, futures, seed, periods, risk_at_most, price_swing)
+    question = OutlookQuestion(what_if, futures, seed, periods, risk_at_most, price_swing)
     how.setdefault("gap", DEFAULT_GAP)
     with batch_for(**how) as batch:
         return playing.outlook(instance, question, batch, plan, plan.pins if plan else ())

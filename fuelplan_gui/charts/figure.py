@@ -48,7 +48,7 @@ _OTHER_SCRIPTS = (
 
 
 class ThemedFigure(Figure):
-    """Ticks are made as late as drawing, so the theme must be in force then too."""
+    """A figure that keeps its theme in force while it is drawn, since ticks are made only then."""
 
     def __init__(self, theme: Theme, inches: tuple[float, float], dpi: float = 100) -> None:
         self.theme = theme
@@ -118,7 +118,7 @@ def _overhangs(artist: Artist) -> bool:
 
 
 class LocalNumbers(Formatter):
-    """Grouped, with the reader's decimal mark, and enough decimals to tell the ticks apart."""
+    """A format for ticks: grouped, with the reader's decimal mark, and with enough decimals."""
 
     def __init__(self, unit: float = 1) -> None:
         self._unit = unit
@@ -194,7 +194,10 @@ def _settings(theme: Theme) -> dict[Any, Any]:
 
 
 def add_key(axes: Axes, entries: Key) -> None:
-    """A legend to the right of the plot, where it hides nothing. A low plot gets two columns."""
+    """Add a legend to the right of the plot, where it hides nothing.
+
+    A low plot gets two columns.
+    """
     labels = [_wrapped(label) for _artist, label in entries]
     lines = sum(label.count("\n") + 1 for label in labels)
     room = axes.bbox.height / axes.figure.dpi / _KEY_LINE_INCHES
@@ -217,7 +220,7 @@ def _wrapped(label: str) -> str:
 
 
 def add_key_below(axes: Axes, entries: Key) -> None:
-    """For a plot that needs its whole width, and has no labels along its foot."""
+    """Add a legend under a plot that needs its whole width and has no labels along its foot."""
     if entries:
         axes.legend(
             *zip(*entries, strict=True),
@@ -233,7 +236,10 @@ def add_key_below(axes: Axes, entries: Key) -> None:
 
 
 def shorten(text: str, most: int) -> str:
-    """One line of at most that many characters. The middle goes, as names differ at their ends."""
+    """Cut a text to one line of `most` characters.
+
+    The middle is dropped, since names differ at their ends.
+    """
     text = " ".join(text.split())
     if len(text) <= most:
         return text
@@ -244,7 +250,7 @@ def shorten(text: str, most: int) -> str:
 def save_chart(
     drawing: Drawing, path: Path, inches: tuple[float, float] = (9, 4.5), *, grey: bool = False
 ) -> None:
-    """As PNG, SVG or PDF, by the suffix; always on white, for documents."""
+    """Save a chart as PNG, SVG or PDF, by the suffix. It is always on white, for documents."""
     kind, theme = picture_kind(path), GREY if grey else LIGHT
     figure = ThemedFigure(theme, inches, dpi=200)
     figure.add_chart(drawing)

@@ -168,7 +168,7 @@ def _fan(
 
 
 def _nodes_of(plan: Plan, shown: Scenarios) -> list[NodePlan]:
-    """The nodes of those scenarios, each with its chance among them."""
+    """Give the nodes of those scenarios, each with its chance among them."""
     node_ids, places = np.unique(shown.lineage, return_inverse=True)
     chances = np.bincount(places.ravel(), shown.probability.repeat(shown.lineage.shape[1]))
     pairs = zip(map(plan.nodes.__getitem__, node_ids.tolist()), chances.tolist(), strict=True)
@@ -248,7 +248,7 @@ def _label_ends(axes: Axes, theme: Theme, scenarios: Scenarios, figures: Floats)
 
 
 def _spaced(wanted: Floats, pitch: float, low: float, high: float) -> Floats:
-    """Heights near the rising `wanted` ones, that are at least `pitch` apart."""
+    """Give heights near the rising `wanted` ones, that are at least `pitch` apart."""
     steps = pitch * np.arange(len(wanted))
     bases = wanted - steps
     pushed_up, pushed_down = np.maximum.accumulate(bases), np.minimum.accumulate(bases[::-1])[::-1]
@@ -265,7 +265,7 @@ def _expected(
 
 
 def _stock_frame(axes: Axes, theme: Theme, scenarios: Scenarios, stocks: Floats) -> Key:
-    """The band and the hard limits. Where a period's nodes differ, the widest are drawn."""
+    """Draw the band and the hard limits. Where a period's nodes differ, the widest are drawn."""
     instance = scenarios.instance
     least, most, shortfall, excess = (
         scenarios.parameter(attribute)[:, 1:]
@@ -355,7 +355,8 @@ def _changes(axes: Axes, theme: Theme, nodes: list[NodePlan]) -> Key:
 
 
 def _last_resorts(axes: Axes, theme: Theme, nodes: list[NodePlan]) -> Key:
-    """A stock that is held in the band only by these would look safe."""
+    """Mark emergency fuel and disposal, since a stock that they hold in the band would look
+    safe."""
     bottom, top = axes.get_ylim()
     has_room = 0.7 * axes.bbox.width / axes.figure.dpi / np.ptp(axes.get_xlim()) >= _CHANCE_INCHES
     key: Key = []

@@ -143,7 +143,10 @@ def _marks(
 def _deadline_column(
     axes: Axes, theme: Theme, calendar: Calendar, shown: Mapping[int, TimelineRow]
 ) -> None:
-    """The first day by which an order is due, over that for a notice. An offer has later ones."""
+    """Write beside each row its first deadline for ordering, above its first for giving notice.
+
+    A standing offer has later ones too.
+    """
     across = _DEADLINE_POINTS / 2
     for kind, heading, colour, up in (
         (0, _("Order by"), theme.text, 5),
@@ -189,7 +192,7 @@ def _chances_by_period(axes: Axes, shown: Mapping[int, TimelineRow]) -> None:
 def _write(
     axes: Axes, text: str, edge: int, row: float, points: tuple[float, float], **style: object
 ) -> None:
-    """Beside a row, from the left (0) or right (1) edge of the plot."""
+    """Write a text beside a row, from the left (0) or right (1) edge of the plot."""
     axes.annotate(
         text,
         (edge, row),

@@ -17,7 +17,11 @@ _MOST_LETTERS_OF_SIZES = 17
 
 @dataclass(frozen=True)
 class TimelineRow:
-    """`spans` has a window, or each period of an offer. `chances` has one for each ship."""
+    """One cargo's row in the timeline.
+
+    `spans` has its window, or each period of a standing offer. `chances` has an entry for each
+    ship.
+    """
 
     cargo: Cargo
     spans: list[range]
@@ -27,7 +31,10 @@ class TimelineRow:
     chances: list[CargoChances]
 
     def moves_in(self) -> dict[int, float]:
-        """By period. A standing offer's box has the chance of its first ship, on time."""
+        """Give the chance that the cargo moves in each period.
+
+        For a standing offer, it is the chance that the period's first ship is on time.
+        """
         if not self.cargo.standing:
             return self.chances[0].moves_in
         firsts = self.chances[:: len(self.chances) // len(self.spans)] if self.spans else []
@@ -48,7 +55,7 @@ class TimelineRow:
         return orders, notices
 
     def chance_text(self, event: str) -> str:
-        """Of a standing offer, from the least to the greatest among its cargoes."""
+        """Word the chance of an event. For a standing offer, it is the range among its cargoes."""
         chances = [getattr(each, event) for each in self.chances] or [0.0]
         low, high = (show_chance(end(chances)) for end in (min, max))
         return high if low == high else f"{low.rstrip('%')}–{high}"

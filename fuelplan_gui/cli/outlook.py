@@ -28,7 +28,7 @@ from fuelplan_gui.language import _
 from fuelplan_gui.solving.options import DEFAULT_GAP
 
 if TYPE_CHECKING:
-    from fuelplan_gui.playing.question import Question
+    from fuelplan_gui.playing.question import OutlookQuestion
     from fuelplan_gui.playing.results import Outlook
 
 
@@ -85,9 +85,9 @@ def _outlook(options: Namespace) -> Exit:
     return Exit.DONE
 
 
-def _question(study: Instance, options: Namespace) -> "Question":
+def _question(study: Instance, options: Namespace) -> "OutlookQuestion":
     from fuelplan_gui.cli.analysis_runs import reader_of_input
-    from fuelplan_gui.playing.question import USUAL_FUTURES, Question
+    from fuelplan_gui.playing.question import USUAL_FUTURES, OutlookQuestion
 
     def given(flag: str, reader: Callable[[str], Value]) -> Value | None:
         text = getattr(options, flag[2:].replace("-", "_"))
@@ -105,7 +105,7 @@ def _question(study: Instance, options: Namespace) -> "Question":
         ),
     )
     futures = given("--futures", read_whole)
-    return Question(
+    return OutlookQuestion(
         what_if,
         USUAL_FUTURES if futures is None else futures,
         given("--seed", read_whole) or 0,
@@ -130,7 +130,7 @@ def _read_demands(text: str) -> tuple[float, ...]:
     return tuple(map(read_number, text.split(",")))
 
 
-def _warn_of_unused(question: "Question", result: "Outlook") -> None:
+def _warn_of_unused(question: "OutlookQuestion", result: "Outlook") -> None:
     horizon = result.instance.horizon
     if result.source == "tree" and (question.periods or 0) > horizon:
         message = _("The tree has only {count} periods, so --periods cannot go further.")

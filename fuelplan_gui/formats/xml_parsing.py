@@ -47,7 +47,7 @@ _TOO_DEEP = "boolean(tree" + "/node" * (MAX_PERIODS + 1) + ")"
 
 
 def parse(data: bytes) -> tuple[etree._Element, dict[etree._Element, Source], Record]:
-    """The root, the lines of each element, and the record, which is read apart.
+    """Give the root, the lines of each element, and the record, which is read apart.
 
     A saved plan is left out, whole or damaged.
     """
@@ -71,7 +71,7 @@ def parse(data: bytes) -> tuple[etree._Element, dict[etree._Element, Source], Re
 
 
 def plan_markup(data: bytes) -> bytes:
-    """A file's <plan> element in UTF-8, as it stands. Empty if there is none."""
+    """Give a file's <plan> element in UTF-8, as it stands. It is empty if there is none."""
     text = _as_utf8(data)
     start, end = _plan_span(text, 0)
     return text[start:end]
@@ -140,7 +140,7 @@ def error_at(line: int | None, message: str) -> InputError:
 
 
 def _as_utf8(data: bytes) -> bytes:
-    """Bytes rather than text, which can take four times the memory."""
+    """Give the file in UTF-8. It stays as bytes, since text can take four times the memory."""
     if not data.isascii() or 0 in data[:200]:
         data = _decode(data).encode(errors="replace")
     data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n").rstrip(b"\x00\x1a")

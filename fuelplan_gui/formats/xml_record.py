@@ -42,7 +42,7 @@ _PIECE = re.compile(
 
 
 class UnreadablePart(InputError):
-    """It is about that attribute of that element, if one can be named."""
+    """A part of the record cannot be read. The error names the element and attribute if it can."""
 
     def __init__(self, cause: str, element: etree._Element, attribute: str = "") -> None:
         super().__init__(cause)
@@ -254,7 +254,7 @@ def _period_element(period: RecordedPeriod) -> etree._Element:
 
 
 def attributes_of(part: object) -> dict[str, Any]:
-    """Those of a part of the record that differ from their defaults."""
+    """Give those attributes of a part of the record that differ from their defaults."""
     tag = _TAGS[type(part)]
     values = ((name, getattr(part, field_name(name))) for name in RECORD_ATTRIBUTES[tag])
     return {name: value for name, value in values if value != _DEFAULTS[tag][field_name(name)]}

@@ -76,7 +76,7 @@ def with_more_taken(study: Instance, rule: Rule, more: float) -> Rule:
 
 
 def _count_rule_left(rule: Rule, fates: Mapping[str, Fate]) -> Rule | None:
-    """The rule with its settled events counted in; None once it can no longer be broken."""
+    """Count the settled events into the rule. The result is None once it cannot be broken."""
     truths = _truths(rule, fates)
     unsettled = tuple(
         event for event, truth in zip(rule.events, truths, strict=True) if truth is None
@@ -114,7 +114,10 @@ def _most_to_come(rule: Rule, fates: Mapping[str, Fate]) -> float:
 
 
 def _cargoes_in(cargo: Cargo) -> float:
-    """How many cargoes a standing offer still has, past the horizon too. Any other is one."""
+    """Count the cargoes that a standing offer still has, past the horizon too.
+
+    Any other cargo counts as one.
+    """
     if not cargo.standing:
         return 1
     if cargo.last_period is None:
@@ -123,7 +126,7 @@ def _cargoes_in(cargo: Cargo) -> float:
 
 
 def _volume_rule_left(rule: Rule, fates: Mapping[str, Fate]) -> tuple[Rule | None, float]:
-    """What is left to take, and how far the nearest total within reach is from the bounds."""
+    """Give the rule for what is left to take, and by how much its bounds must be missed."""
     delivered = sum((exact(fates[name].delivered) for name in rule.cargoes), Fraction(0))
     least, most = (
         None if each is None else exact(each) - delivered for each in (rule.min, rule.max)
@@ -144,9 +147,9 @@ def _volume_rule_left(rule: Rule, fates: Mapping[str, Fate]) -> tuple[Rule | Non
 
 
 def _miss(cargoes: Sequence[Cargo], least: Fraction, most: Fraction | None) -> Fraction:
-    """How far outside the bounds the nearest total is that the cargoes can make. Below is negative.
+    """Give how far the nearest total that the cargoes can make is outside the bounds.
 
-    An offer that never ends is taken to fit.
+    A total below the minimum gives a negative figure. An offer that never ends is taken to fit.
     """
     choices = []
     for cargo in cargoes:

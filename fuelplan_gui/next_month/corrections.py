@@ -46,7 +46,10 @@ def with_figure(study: Instance, record: Record, index: int, name: str, figure: 
 
 
 def can_correct(cargo: RecordedCargo, name: str) -> bool:
-    """What is still to come is in the study, and is corrected there."""
+    """Tell whether that field of a recorded cargo can be corrected.
+
+    A cargo that is still to come is in the study, and is corrected there.
+    """
     if name == "supplier":
         return True
     correctable = {"delivered": ("volume", "price"), "delayed": ("price",), "cancelled": ("cash",)}
@@ -130,7 +133,10 @@ def _rule_following(study: Instance, rule: Rule, changes: Sequence[tuple[str, fl
 
 
 def correction_steps(study: Instance, record: Record, following: Consequences) -> list[Step]:
-    """The whole correction as one edit. A tree that the history made is built again."""
+    """Give the whole correction as one edit.
+
+    A tree that was built from the history is built again.
+    """
     new = replace(study, record=record, rules=following.rules or study.rules)
     if following.stock is not None:
         new.initial_stock = following.stock
@@ -159,7 +165,7 @@ def _with_cargo(record: Record, index: int, place: int, cargo: RecordedCargo) ->
 
 
 def _with_stocks_followed(record: Record, index: int, corrected: RecordedPeriod) -> Record:
-    """Each stock that was worked out is worked out again, as far as one that was measured."""
+    """Replace a period, and work out the later stocks again as far as the first measured one."""
     old: Sequence[RecordedPeriod] = record.periods
     periods = [*old[:index], corrected, *old[index + 1 :]]
     for at in range(index, len(periods)):

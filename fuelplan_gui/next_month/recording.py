@@ -65,7 +65,7 @@ def recorded_period(study: Instance, facts: Facts, stock: float, penalty: float)
 
 
 def record_after(study: Instance, period: RecordedPeriod | None) -> Record:
-    """The record once the first period is over, with its entry if there is one."""
+    """Give the record once the first period is over, with its entry if there is one."""
     record, calendar = study.record, study.calendar
     if calendar and all(each.start for each in record.budget):
         budget = tuple(each for each in record.budget if each.start and each.start > calendar.start)
@@ -75,13 +75,13 @@ def record_after(study: Instance, period: RecordedPeriod | None) -> Record:
 
 
 def price_to_record(study: Instance, cargo: Cargo, outcome: int) -> float:
-    """The price of a cargo that is due in the first period, unless another was paid."""
+    """Give the price of a cargo that is due in the first period, unless another was paid."""
     booked = _booked_before_arrival(study.record).get(cargo.id) if cargo.committed else None
     return _cargo_line(study, outcome, cargo, Deal(0.0, 1), booked).price
 
 
 def cash_carried_over(study: Instance, period: int) -> float:
-    """What to add to a plan's cash for a period, because of what was decided before today.
+    """Give what to add to a plan's cash for a period, because of what was decided before today.
 
     A cargo that was cancelled or delayed early is booked when it was due, which no plan knows. A
     plan books such a delayed cargo when it arrives, and that is taken off.
@@ -154,7 +154,8 @@ def _planned_penalty(study: Instance, plan: Plan) -> float:
 
 
 def _decided_early(study: Instance, due: int) -> Iterator[RecordedCargo]:
-    """Cargoes that were due in a period of the study, and were cancelled or delayed before it."""
+    """List cargoes that were due in a period of the study, and were cancelled or delayed before
+    it."""
     periods, calendar = study.record.periods, study.calendar
     for index, period in enumerate(periods):
         early = [each for each in period.cargoes if each.due_in and each.status != "ordered"]
@@ -166,7 +167,7 @@ def _decided_early(study: Instance, due: int) -> Iterator[RecordedCargo]:
 
 
 def _booked_before_arrival(record: Record) -> dict[str, RecordedCargo]:
-    """The cargoes that are on their way after a delay."""
+    """List the cargoes that are on their way after a delay."""
     latest = {each.cargo: each for period in record.periods for each in period.cargoes}
     return {name: each for name, each in latest.items() if each.status == "delayed"}
 
@@ -193,7 +194,7 @@ def _cargo_line(
     study: Instance, outcome: int, cargo: Cargo, deal: Deal, booked: RecordedCargo | None
 ) -> RecordedCargo:
     def expected(figure_at: Callable[[Instance, Cargo, int], float]) -> float:
-        """The figure where the cargo is due, as it can be expected after the outcome."""
+        """Give the figure that can be expected, after the outcome, in the cargo's due period."""
         tree, weights = study.tree, {outcome: 1.0}
         if cargo.premium is not None or tree.with_terms():
             for _period in range(1, min(deal.due, study.horizon)):

@@ -84,7 +84,7 @@ def move_on(
     record: bool = True,
     check: bool = True,
 ) -> NextStudy:
-    """The study for the next period. The one that is given is untouched.
+    """Make the study for the next period. The study that is given is not changed.
 
     No plan is asked whether the facts were possible. With `check`, a new study that has errors
     raises InputError.
@@ -144,19 +144,22 @@ def refuse_to_move_on(
 
 
 def builds_tree(study: Instance) -> bool:
-    """Whether the tree is as its recipe made it, so that a new one loses nothing."""
+    """Tell whether the tree is as its recipe made it, so that a new one loses nothing."""
     return (keeps_history(study) and study.tree_is_from_recipe()) or bool(outcomes_of(study))
 
 
 def usual_ahead(study: Instance, *, new_tree: bool | None = None) -> Ahead:
-    """What Next Month proposes. A figure that it would ask for takes its mean over the horizon."""
+    """Give what Next Month proposes for the periods ahead.
+
+    A figure that it would ask for takes its mean over the horizon.
+    """
     new_tree = builds_tree(study) if new_tree is None else new_tree
     last = with_means(study, propose_last_period(study, demands=not new_tree))
     return Ahead(last, "new" if new_tree else "kept")
 
 
 def outline(study: Instance, facts: Facts, last: LastPeriod | None) -> Instance:
-    """Next period's cargoes and periods, to be priced before its demands are known."""
+    """Give next period's study without its demands, so that its cargoes can be priced first."""
     carried = carry_cargoes(study, facts)
     new = replace(
         _without_first_period(study, carried.branches),
@@ -219,7 +222,7 @@ def _recipe_after(recipe: OutcomeRecipe, outcome: str) -> OutcomeRecipe:
 
 
 def _with_recipes_of(old: Instance, new: Instance) -> Instance:
-    """A recipe that made the old study's tree counts as having made the new one's."""
+    """Let a recipe that made the old study's tree count as having made the new study's."""
     if old.recipe or old.outcome_recipe:
         was, now = tree_digest(old.tree), tree_digest(new.tree)
         if old.recipe and old.recipe.tree_digest == was:
@@ -253,7 +256,10 @@ def _next_recipe(old: Instance, new: Instance, actual: float) -> Recipe:
 
 
 def _history_with(study: Instance, actual: float) -> History:
-    """With period 1's value, and the one before it if that was only given to the recipe."""
+    """Add period 1's value to the history.
+
+    The value before it is added too, if only the recipe had it.
+    """
     history, recipe, calendar = study.history, study.recipe, study.calendar
     assert history and recipe and calendar
     ended = calendar.start

@@ -27,13 +27,13 @@ from fuelplan_gui.playing.player import (
     play,
     refuse_no_plan,
 )
-from fuelplan_gui.playing.question import Question, changed, refuse_bad_question
+from fuelplan_gui.playing.question import OutlookQuestion, changed, refuse_bad_question
 from fuelplan_gui.playing.results import (
     NORMAL_POINT,
-    Figures,
     Interval,
     Outlook,
     PeriodOutlook,
+    PlayedFigures,
     RiskPoint,
     RiskTarget,
     Spread,
@@ -59,7 +59,7 @@ class NoOutlook(InputError):
 
 def outlook(
     study: Instance,
-    question: Question,
+    question: OutlookQuestion,
     batch: Batch,
     plan: Plan | None = None,
     pins: tuple[Pin, ...] = (),
@@ -114,7 +114,7 @@ class _Play:
     def __init__(
         self,
         study: Instance,
-        question: Question,
+        question: OutlookQuestion,
         batch: Batch,
         pins: tuple[Pin, ...],
         on_figures: OnFigures | None,
@@ -200,10 +200,10 @@ class _Play:
         course = carrying_on.with_late_ships(study, self._course(study), what_if.late)
         imports = (each for each in course.study.cargoes if each.sign > 0 and not each.committed)
         first_orderable = min((cargo.period for cargo in imports), default=None)
-        blocks: list[Figures] = []
+        blocks: list[PlayedFigures] = []
         costs, unproved = [], 0
 
-        def so_far(figures: Figures, *, finished: bool = False) -> Outlook:
+        def so_far(figures: PlayedFigures, *, finished: bool = False) -> Outlook:
             return Outlook(
                 **vars(figures),
                 instance=study,
@@ -219,7 +219,7 @@ class _Play:
                 finished=finished,
             )
 
-        def tell(figures: Figures) -> None:
+        def tell(figures: PlayedFigures) -> None:
             if show:
                 self.latest = so_far(figures)
                 if self._on_figures:
@@ -259,7 +259,9 @@ class _Play:
         return Follower(course, study.tree, plan)
 
 
-def _played(course: Course, futures: Futures, planner: Planner) -> Iterator[tuple[Figures, Floats]]:
+def _played(
+    course: Course, futures: Futures, planner: Planner
+) -> Iterator[tuple[PlayedFigures, Floats]]:
     """Give the figures up to each period, with each future's cost."""
     books = Books(course, len(futures.demand))
     weights = np.full(books.futures, 1 / books.futures)
@@ -271,7 +273,7 @@ def _played(course: Course, futures: Futures, planner: Planner) -> Iterator[tupl
         cash, worst = cash + closed.cash, np.maximum(worst, closed.cash)
         cost = cash - books.stock * books.unit_value(period) + books.still_to_pay(period)
         periods.append(PeriodOutlook.of(period, closed, weights))
-        figures = Figures(
+        figures = PlayedFigures(
             books.futures,
             chance(short, weights),
             chance(full, weights),

@@ -20,7 +20,7 @@ _MOST_DEMAND = 1e12
 
 
 @dataclass(frozen=True)
-class Question:
+class OutlookQuestion:
     """The flags of `fuelplan outlook`. Each None takes the default that suits the study."""
 
     what_if: WhatIf = field(default_factory=WhatIf)
@@ -35,7 +35,7 @@ class Question:
         return bool(self.what_if.late or self.what_if.changes) or self.risk_at_most is not None
 
 
-def refuse_bad_question(study: Instance, question: Question) -> None:
+def refuse_bad_question(study: Instance, question: OutlookQuestion) -> None:
     """Refuse what can be refused before any time goes into solving."""
     what_if, periods = question.what_if, question.periods
     too_long = _("{value} periods are asked for; expected 1 to {most}.")

@@ -107,7 +107,7 @@ class PeriodOutlook:
 
 
 @dataclass(frozen=True)
-class Figures:
+class PlayedFigures:
     """What some futures came to. `short` and `full` are the chances that it happens at any time.
 
     `cost` is all the cash, less the value of the stock that is left. `worst_cash` is the cash of
@@ -134,8 +134,11 @@ class RiskPoint:
 
 @dataclass(frozen=True)
 class RiskTarget:
-    """`curve` has the penalties that were tried, rising. No order can help the periods before
-    `first_period`, so they are left out of the test."""
+    """The result of the search for a risk target.
+
+    `curve` has the penalties that were tried, rising. No order can help the periods before
+    `first_period`, so they are left out of the test.
+    """
 
     share: float
     met: bool
@@ -144,7 +147,7 @@ class RiskTarget:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Outlook(Figures):
+class Outlook(PlayedFigures):
     """The figures of `instance`, whose `plan` gave today's orders. A what-if has changed both.
 
     `base` has the same futures without the late ships, the changes and the risk target. Until it
@@ -180,7 +183,7 @@ class Outlook(Figures):
 
     @property
     def sampled(self) -> bool:
-        """Whether the demands were drawn, so that the chances have a sampling error."""
+        """Tell whether the demands were drawn, so that the chances have a sampling error."""
         return self.source in ("history", "outcomes")
 
     @property
@@ -189,7 +192,7 @@ class Outlook(Figures):
 
     @property
     def too_few_ships(self) -> list[int]:
-        """The periods that mostly run short although all that was on offer for them came."""
+        """List the periods that mostly run short although all that was on offer for them came."""
         helped = self.periods[self.first_orderable - 1 :] if self.first_orderable else ()
         return [each.period for each in helped if each.short_of_ships > max(0.01, each.short / 2)]
 
@@ -208,7 +211,7 @@ class Outlook(Figures):
         return stock / demand * (calendar.first_day(period + 1) - calendar.first_day(period)).days
 
     def to_json(self) -> dict[str, Any]:
-        """What `fuelplan outlook --json` prints."""
+        """Give what `fuelplan outlook --json` prints."""
         result: dict[str, Any] = {
             "source": self.source,
             "futures": self.futures,
@@ -238,7 +241,7 @@ def tidy(figure: Any) -> float:
 _Averaged = TypeVar("_Averaged")
 
 
-def merged(blocks: Sequence[Figures]) -> Figures:
+def merged(blocks: Sequence[PlayedFigures]) -> PlayedFigures:
     """Blocks of many thousands of futures are summed up apart, which bounds the memory."""
     if len(blocks) == 1:
         return blocks[0]

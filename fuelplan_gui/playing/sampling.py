@@ -9,7 +9,7 @@ from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.playing import carrying_on, sources
 from fuelplan_gui.playing.course import Course, Reached
 from fuelplan_gui.playing.player import Futures
-from fuelplan_gui.playing.question import USUAL_FUTURES, Question
+from fuelplan_gui.playing.question import USUAL_FUTURES, OutlookQuestion
 from fuelplan_gui.solving.lattice.piecewise import Floats
 
 # That of monthly New York Harbor heating oil, 1986 to 2023 (US Energy Information Administration).
@@ -27,7 +27,7 @@ class Sampling:
     `asked` is the number of futures that was asked for, once `count` has been made smaller.
     """
 
-    def __init__(self, study: Instance, question: Question) -> None:
+    def __init__(self, study: Instance, question: OutlookQuestion) -> None:
         self._study, self._question, self._what_if = study, question, question.what_if
         self._model = sources.model_of(study)
         given = self._what_if.gives_demand

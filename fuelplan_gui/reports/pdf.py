@@ -121,7 +121,7 @@ def _balance(pages: Pages, report: Report, last_page: int | None = None) -> bool
 
 
 def _next_decisions(pages: Pages, report: Report, last_page: int) -> None:
-    """The decisions of the first period that has any, if there is room for them."""
+    """Write the decisions of the first period that has any, if there is room for them."""
     later = report.later_advice
     first = [each for each in later if each.period == later[0].period]
     if first and pages.fits(advice_height(report, first) + 80, last_page):
@@ -183,7 +183,7 @@ def _tree(pages: Pages, report: Report) -> None:
 
 
 def _stock(pages: Pages, report: Report) -> None:
-    """The chart that the first page does not have."""
+    """Add the stock chart that the first page does not have."""
     instance = report.instance
     many = instance.tree.width(instance.horizon) > MOST_PATHS
     pages.heading(_("Stock paths") if many else _("Stock percentiles"), 250)

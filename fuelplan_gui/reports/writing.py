@@ -61,7 +61,7 @@ def with_outlook(report: Report, path: Path, options: SolveOptions) -> Report:
     """
     from fuelplan_gui.batches.batch import Batch
     from fuelplan_gui.playing.outlook import outlook
-    from fuelplan_gui.playing.question import Question
+    from fuelplan_gui.playing.question import OutlookQuestion
     from fuelplan_gui.playing.sources import model_of
 
     study, plan, limit = report.instance, report.plan, options.time_limit
@@ -73,7 +73,7 @@ def with_outlook(report: Report, path: Path, options: SolveOptions) -> Report:
         timer.start()
     try:
         with Batch(replace(options, time_limit=None), stop=stop) as batch:
-            found = outlook(study, Question(), batch, plan, plan.pins)
+            found = outlook(study, OutlookQuestion(), batch, plan, plan.pins)
     finally:
         timer.cancel()
     return replace(report, outlook=found) if found and found.finished else report

@@ -81,13 +81,13 @@ def instruction_sentence(instance: Instance, instruction: Instruction) -> str:
 
 
 def decisions_text(instance: Instance, node: NodePlan) -> str:
-    """The orders, cancellations and delays of a node, in one line."""
+    """Give the orders, cancellations and delays of a node, in one line."""
     actions = (each for each in actions_at(instance, node) if each.cargo and each.kind != "resize")
     return "; ".join(action_phrase(instance, action) for action in actions)
 
 
 def show_choice(instance: Instance, pin: Pin) -> str:
-    """The size, and the due period where there is a window to choose it from."""
+    """Word a choice by its size, with the due period if the cargo has several to choose from."""
     if not pin.volume:
         return _("no order")
     volume = show_amount(pin.volume, instance.volume_unit)
@@ -104,7 +104,7 @@ def show_pins(instance: Instance, pins: Iterable[Pin]) -> str:
 
 
 def show_choices(instance: Instance, pins: Iterable[Pin]) -> str:
-    """Only what is ordered, and with no unit, to fit a table's cell or a chart's key."""
+    """Word only what is ordered, with no unit, so that it fits a table's cell or a chart's key."""
     return show_pins(replace(instance, volume_unit=""), (pin for pin in pins if pin.volume)) or _(
         "no orders"
     )

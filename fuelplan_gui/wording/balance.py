@@ -34,7 +34,7 @@ _ALWAYS = ("opening_stock", "imports", "closing_stock", "cash", "cash_so_far")
 
 
 class Line(NamedTuple):
-    """Only flows and cash have a `total`."""
+    """One line of the stock balance. Only flows and cash have a `total`."""
 
     name: str
     label: str
@@ -86,7 +86,7 @@ def in_millions(instance: Instance, lines: list[Line]) -> list[Line]:
 
 
 def decimals_for(lines: list[Line], kind: Kind) -> int:
-    """The same for all lines of a kind, so that their figures line up."""
+    """Choose the same decimals for all lines of a kind, so that their figures line up."""
     figures = [each for line in lines if line.kind == kind for each in line.figures]
     largest = max((abs(each) for each in figures if math.isfinite(each)), default=0)
     if largest >= 10_000 or all(each.is_integer() for each in figures if math.isfinite(each)):

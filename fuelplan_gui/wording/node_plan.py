@@ -77,9 +77,11 @@ class PlanAtNodes:
         elif node.excess > NEGLIGIBLE:
             text = _("Closing stock: {volume}, which is {outside} above the maximum")
         outside = max(node.shortfall, node.excess)
-        return text.format(volume=show_volume(node.stock, unit), outside=show_volume(outside, unit))
+        return text.format(
+            volume=show_node_volume(node.stock, unit), outside=show_node_volume(outside, unit)
+        )
 
 
-def show_volume(volume: float, unit: str = "") -> str:
+def show_node_volume(volume: float, unit: str = "") -> str:
     """Show a worked-out volume without decimals that mean nothing, as 28,333 or 93.5."""
     return show_amount(volume, unit, 0 if abs(volume) >= 1000 else 1 if abs(volume) >= 100 else 2)

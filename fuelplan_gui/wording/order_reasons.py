@@ -51,7 +51,7 @@ def value_text(instance: Instance, value: OrderValue) -> str:
 
 
 def reason_text(instance: Instance, reason: OrderReason, *, ordered: bool = True) -> str:
-    """For an order, or else for ordering nothing."""
+    """Word the reason for an order or, unless `ordered`, for ordering nothing."""
     if reason.finding == "no-offer":
         return _("No offer has to be decided today.")
     if reason.finding == "all-pinned":

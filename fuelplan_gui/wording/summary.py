@@ -7,6 +7,7 @@ from typing import NamedTuple
 from fuelplan_gui.analysis.emergency_margin import OtherMargin
 from fuelplan_gui.analysis.order_reasons import NO_ORDER, OrderReasons
 from fuelplan_gui.analysis.order_values import value_of
+from fuelplan_gui.analysis.situations import uncancelled_orders
 from fuelplan_gui.analysis.supply import expected_value_left
 from fuelplan_gui.analysis.todays_choices import ship_orders
 from fuelplan_gui.instance.assumed_prices import EMERGENCY, assumed_prices, outdated_prices
@@ -14,7 +15,6 @@ from fuelplan_gui.instance.cargo_names import offer_in
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.rules import Rule
 from fuelplan_gui.instance.standing_offers import dated_rules, volume_after_horizon
-from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.language import _, show_amount, show_chance, show_list, show_number
 from fuelplan_gui.solving.cargo_chances import cargo_chances
 from fuelplan_gui.solving.instructions import NEGLIGIBLE
@@ -35,7 +35,7 @@ from fuelplan_gui.wording.verdict import PROBABLE, order_terms, todays_orders
 
 
 class Part(NamedTuple):
-    """`aside` says what the figures are, or gives their unit."""
+    """One part of the summary. `aside` says what the figures are, or gives their unit."""
 
     title: str
     aside: str
@@ -98,7 +98,7 @@ def _ships_name(instance: Instance, ships: Sequence[Order]) -> str:
 
 
 def _ships_sizes(ships: Sequence[Order]) -> list[str]:
-    """Ships that are equal by duplication are named, since they are of different offers."""
+    """Word the sizes of several ships. Those that belong to different offers are named too."""
     if len(ships) == 1:
         return []
     if len({offer_in(each.cargo) or each.cargo for each in ships}) == 1:
@@ -169,13 +169,8 @@ def _left_for_later_text(instance: Instance, plan: Plan) -> str:
 
 def _taken(instance: Instance, plan: Plan, rule: Rule) -> list[float]:
     """List the volume that counts towards the rule in each scenario."""
-    names, tree = set(rule.cargoes), instance.tree
-    sizes: dict[int, dict[str, float]] = {}
-    for key, node in plan.nodes.items():
-        held = {} if key == ROOT else sizes[tree.parent(key)]
-        held = held | {order.cargo: order.volume for order in node.orders if order.cargo in names}
-        sizes[key] = {name: size for name, size in held.items() if name not in node.cancelled}
-    return [sum(sizes[leaf].values()) for leaf in plan.scenarios()]
+    orders = uncancelled_orders(instance, plan, set(rule.cargoes))
+    return [sum(each.volume for each in orders[leaf].values()) for leaf in plan.scenarios()]
 
 
 def _left_sentence(instance: Instance, rule: Rule, low: float, high: float, later: float) -> str:

@@ -60,7 +60,7 @@ def headline_while_solving(plan: Plan) -> str:
 
 
 def assurance(instance: Instance, plan: Plan) -> str:
-    """How far the result can be trusted, or why there is none."""
+    """Say how far the result can be trusted, or why there is none."""
     if not plan.nodes:
         return why_no_plan(instance, plan)
     if plan.proof_failed:
@@ -100,14 +100,15 @@ def method_text(plan: Plan) -> str:
 
 
 def todays_orders(instance: Instance, plan: Plan, *, committed: bool = False) -> list[Order]:
-    """The orders to place today, or else those that were placed already; earliest due first."""
+    """Give the orders to place today, or else those that were placed already; earliest due
+    first."""
     wanted = {cargo.id for cargo in instance.dated_cargoes if cargo.committed == committed}
     orders = [order for order in plan.todays_orders if order.cargo in wanted]
     return sorted(orders, key=lambda order: order.period)
 
 
 def also_today(instance: Instance, plan: Plan) -> str:
-    """What else cannot wait, beside the orders. Empty where there is nothing."""
+    """Say what else cannot wait besides the orders. The text is empty if there is nothing."""
     return " ".join(filter(None, [_notices_today(instance, plan), emergency_ahead(instance, plan)]))
 
 
@@ -119,7 +120,7 @@ def emergency_ahead(instance: Instance, plan: Plan) -> str:
 
 
 def _notices_today(instance: Instance, plan: Plan) -> str:
-    """Cancellations and delays whose notice runs out today. Empty where there are none."""
+    """Name the cancellations and delays whose notice runs out today, if there are any."""
     todays = actions_at(instance, plan.nodes[ROOT])
     notices = [action for action in todays if action.kind in ("cancel", "delay")]
     actions = "; ".join(action_phrase(instance, action) for action in notices)
@@ -166,7 +167,7 @@ def order_terms(instance: Instance, order: Order, *, with_period: bool = True) -
 
 
 def pins_text(instance: Instance, pins: Iterable[Pin]) -> str:
-    """Empty where nothing is pinned."""
+    """Say which orders are pinned. The text is empty if none is."""
     pinned = "; ".join(
         f"{pin.cargo} = {show_amount(pin.volume, instance.volume_unit)}"
         + (f" ({instance.period_name(pin.period)})" if pin.period else "")

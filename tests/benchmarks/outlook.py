@@ -28,7 +28,7 @@ from fuelplan_gui.playing.books import Books
 from fuelplan_gui.playing.carrying_on import course_of
 from fuelplan_gui.playing.outlook import outlook
 from fuelplan_gui.playing.player import Loop, play
-from fuelplan_gui.playing.question import Question
+from fuelplan_gui.playing.question import OutlookQuestion
 from fuelplan_gui.replaying.playing import replay
 from fuelplan_gui.solving.options import SolveOptions
 from tests.benchmarks.replaying import RIVERS, STUDY
@@ -84,7 +84,9 @@ def _megabytes(process):
 def timed(study, plan, **asked):
     """Its solver processes are started anew, as they are for each question in the window."""
     with Watch() as watch, Batch(SolveOptions()) as batch:
-        watch.result = outlook(study, Question(**asked), batch, plan, (), watch.first_figures)
+        watch.result = outlook(
+            study, OutlookQuestion(**asked), batch, plan, (), watch.first_figures
+        )
     return watch
 
 

@@ -13,7 +13,7 @@ from fuelplan_gui.instance.problems import errors_in
 from fuelplan_gui.instance.recipe import Hydro, Recipe
 from fuelplan_gui.instance.what_ifs import WhatIf
 from fuelplan_gui.playing.outlook import outlook
-from fuelplan_gui.playing.question import Question
+from fuelplan_gui.playing.question import OutlookQuestion
 from fuelplan_gui.solving.options import SolveOptions
 from fuelplan_gui.solving.search import search
 from tests.histories import river
@@ -46,7 +46,7 @@ def outlook_of(
         "", like, tuple(demand), tuple(dict(late).items()), tuple(dict(changes).items())
     )
     with BatchHere(options) as batch:
-        return outlook(study, Question(what_if, **asked), batch, plan)
+        return outlook(study, OutlookQuestion(what_if, **asked), batch, plan)
 
 
 def study_with(cargoes=SPOT, rules="", defaults="", periods="<period/>" * 3, demand=30):

@@ -16,7 +16,7 @@ from fuelplan_gui.instance.instance import Risk
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.playing import outlook as playing
 from fuelplan_gui.playing import sampling
-from fuelplan_gui.playing.question import Question
+from fuelplan_gui.playing.question import OutlookQuestion
 from fuelplan_gui.playing.risk_target import least_penalty
 from fuelplan_gui.playing.sources import past_years
 from fuelplan_gui.solving.search import search
@@ -220,7 +220,9 @@ def test_stop_keeps_the_periods_that_were_finished(river_study):
             stop.set()
 
     with BatchHere(EXACT, stop=stop) as batch:
-        result = playing.outlook(river_study, Question(futures=60), batch, on_figures=on_figures)
+        result = playing.outlook(
+            river_study, OutlookQuestion(futures=60), batch, on_figures=on_figures
+        )
     assert (seen, len(result.periods), result.finished) == ([1, 2], 2, False)
 
 

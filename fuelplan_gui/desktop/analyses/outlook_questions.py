@@ -31,7 +31,7 @@ from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.instance.what_ifs import WhatIf
 from fuelplan_gui.language import _, show_amount, show_number
 from fuelplan_gui.playing.outlook import outlook
-from fuelplan_gui.playing.question import Question, changed, refuse_bad_question
+from fuelplan_gui.playing.question import OutlookQuestion, changed, refuse_bad_question
 from fuelplan_gui.playing.results import Outlook
 from fuelplan_gui.playing.sources import model_of, past_years, usual_periods
 from fuelplan_gui.solving.plan import Plan
@@ -118,7 +118,7 @@ class QuestionRow(QWidget):
                     raise InputError(shared.failure)
                 if shared.finished or batch.stopped:
                     return shared.latest
-            return outlook(study, Question(periods=periods), batch, plan, pins, show)
+            return outlook(study, OutlookQuestion(periods=periods), batch, plan, pins, show)
 
         return work
 
@@ -183,7 +183,9 @@ class _WhatIfRow(QuestionRow):
         def work(batch: Batch) -> Wording:
             # A drawn tree has no base beyond its horizon, so a past year ends there too.
             periods = study.horizon if what_if.like and model_of(study) is None else None
-            answer = outlook(study, Question(what_if, periods=periods), batch, plan, pins, early)
+            answer = outlook(
+                study, OutlookQuestion(what_if, periods=periods), batch, plan, pins, early
+            )
             base = answer.base if answer else None
             if answer and get_base and not batch.stopped:
                 base = get_base(batch, len(answer.periods))
@@ -195,7 +197,7 @@ class _WhatIfRow(QuestionRow):
         if hindrance := self.hindrance():
             raise InputError(hindrance)
         what_if = self.what_if()
-        refuse_bad_question(study, Question(what_if))
+        refuse_bad_question(study, OutlookQuestion(what_if))
         changed(study, what_if)
         return what_if
 
@@ -392,7 +394,11 @@ class RiskAtMost(QuestionRow):
     def prepare(self, study: Instance, show_early: ShowEarly) -> Work:
         if not 0 <= (share := self._share.share()) <= 1:
             raise InputError(_("The risk target must be from 0 to 100%."))
-        question, plan, pins = Question(risk_at_most=share), self.final_plan(), self.document.pins
+        question, plan, pins = (
+            OutlookQuestion(risk_at_most=share),
+            self.final_plan(),
+            self.document.pins,
+        )
 
         def early(figures: Outlook) -> None:
             show_early(partial(found.within_target, figures))

@@ -29,7 +29,10 @@ def _figure(value: float | None, decimals: int = 6, **look: Any) -> ShownCell:
 
 
 class _RecordCells(GridModel):
-    """`COLUMNS` has each column's heading, by the name of what it shows."""
+    """The base of the record's tables.
+
+    `COLUMNS` has each column's heading, by the name of what it shows.
+    """
 
     FILLS_RIGHT = False
     COLUMNS: Mapping[str, str]

@@ -72,7 +72,7 @@ def set_the_budget(parent: QWidget, document: Document, outlook: "Outlook | None
 
 
 class RecordPage(Page):
-    """It solves nothing, and so always shows the study as it stands."""
+    """The Record page, which solves nothing and so always shows the study as it stands."""
 
     uses_pins = True
 
@@ -167,7 +167,7 @@ class RecordPage(Page):
             grid.widen_columns()
 
     def _start_again(self) -> None:
-        """The page that this one extends has just cleared the chart."""
+        """Draw everything again, since the base class has just cleared the chart."""
         self._shown = None
         self.refresh()
 

@@ -6,7 +6,7 @@ from functools import cache, cached_property
 
 from fuelplan_gui.desktop.canvas.bundles import DEMAND, Bundle, Bundles
 from fuelplan_gui.desktop.canvas.rows import with_ancestors
-from fuelplan_gui.desktop.canvas.solved import Note, SolvedTree
+from fuelplan_gui.desktop.canvas.solved import NodeNote, SolvedTree
 from fuelplan_gui.desktop.canvas.viewpoint import Figure as Figure
 from fuelplan_gui.desktop.study.document import Document
 from fuelplan_gui.desktop.widgets.entries import node_count
@@ -16,7 +16,7 @@ from fuelplan_gui.instance.tree import ROOT, path_text
 from fuelplan_gui.language import _, show_chance, show_percent
 from fuelplan_gui.solving.instructions import Kind
 from fuelplan_gui.wording.no_plan import no_plan_details
-from fuelplan_gui.wording.node_plan import show_volume
+from fuelplan_gui.wording.node_plan import show_node_volume
 
 
 def figure_caption(figure: Figure) -> str:
@@ -55,7 +55,7 @@ class Captions:
         self._shares: dict[int, dict[int, Fraction]] = {}
         self._chances = {ROOT: 1.0}
         # A tree repeats few figures, and each repaint asks for them again.
-        self.chance_text, self._volume_text = cache(show_chance), cache(show_volume)
+        self.chance_text, self._volume_text = cache(show_chance), cache(show_node_volume)
         self._period_values = cache(self.instance.period_values)
 
     @cached_property
@@ -104,22 +104,26 @@ class Captions:
             return self._volume_text(self.planned[node_id].stock)
         return self.solved.cost_text(self.solved.cost_ahead(node_id), rounded=node_id != ROOT)
 
-    def figure_notes(self, node_id: int, shown: Collection[Figure]) -> list[Note]:
+    def figure_notes(self, node_id: int, shown: Collection[Figure]) -> list[NodeNote]:
         """Return the figures that are not beside the node's name, each with its word."""
         if node_id == ROOT:
-            notes = [Note(figure_caption("stock"), show_volume(self.instance.initial_stock))]
+            notes = [
+                NodeNote(figure_caption("stock"), show_node_volume(self.instance.initial_stock))
+            ]
             if self.solved:
-                notes.append(Note(figure_caption("ahead"), self.figure_text(ROOT, "ahead"), "text"))
+                notes.append(
+                    NodeNote(figure_caption("ahead"), self.figure_text(ROOT, "ahead"), "text")
+                )
             return notes
         figures: list[Figure] = ["demand"]
         if self.solved and self.tree.depth(node_id) < self.instance.horizon:
             figures.append("ahead")
         missing = (each for each in figures if each not in shown)
-        return [Note(figure_caption(each), self.figure_text(node_id, each)) for each in missing]
+        return [NodeNote(figure_caption(each), self.figure_text(node_id, each)) for each in missing]
 
-    def sum_notes(self, node_id: int) -> list[Note]:
+    def sum_notes(self, node_id: int) -> list[NodeNote]:
         total = self.wrong_sum(node_id)
-        return [] if total is None else [Note(_("sum"), show_percent(total, 5), "error")]
+        return [] if total is None else [NodeNote(_("sum"), show_percent(total, 5), "error")]
 
     def description(self, node_id: int) -> str:
         """All there is to say, for the tooltip and for screen readers."""
@@ -129,7 +133,7 @@ class Captions:
         if node_id != ROOT:
             share = show_percent(self.share(node_id), 2)
             lines.append(_("Probability of this branch: {share}").format(share=share))
-            demand = show_volume(self.demand(node_id), self.instance.volume_unit)
+            demand = show_node_volume(self.demand(node_id), self.instance.volume_unit)
             lines.append(_("Thermal demand: {volume}").format(volume=demand))
         if self.solved:
             lines += self.solved.figures(node_id)
@@ -145,7 +149,7 @@ class Captions:
             return f"{name}: {self.description(bundle.nodes[0])}"
 
         def ends(least: float, most: float) -> dict[str, str]:
-            return {"least": show_volume(least), "most": show_volume(most, unit)}
+            return {"least": show_node_volume(least), "most": show_node_volume(most, unit)}
 
         lines = [
             f"{name}: {node_count(len(bundle.nodes))}",
@@ -155,7 +159,7 @@ class Captions:
             stocks = self.solved.stocks(bundle)
             text = _("Closing stock: {least} to {most}, and {mean} on average")
             lines.append(
-                text.format(mean=show_volume(stocks.mean), **ends(stocks.least, stocks.most))
+                text.format(mean=show_node_volume(stocks.mean), **ends(stocks.least, stocks.most))
             )
             lines += [f"{kind_name(k)}: {show_chance(p)}" for k, p in stocks.decided.items()]
         return "\n".join([*lines, _("Click to select them, or double-click to zoom in.")])

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from fuelplan_gui.desktop.canvas.captions import Captions, Figure
 from fuelplan_gui.desktop.canvas.columns import MARK, NOTE_GAP, PADDING
 from fuelplan_gui.desktop.canvas.pens import text_width
-from fuelplan_gui.desktop.canvas.solved import Note
+from fuelplan_gui.desktop.canvas.solved import NodeNote
 from fuelplan_gui.desktop.canvas.viewpoint import PeriodColumn
 from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.solving.instructions import Kind
@@ -20,7 +20,7 @@ _MOST_COMMITTED = 3
 class Spot(NamedTuple):
     """A note's place. Line 0 is that of the name."""
 
-    note: Note
+    note: NodeNote
     line: int
     left: float = 0
     # Whether it has the line to itself, with its figure at the right end.
@@ -105,14 +105,14 @@ class _Fitter(NamedTuple):
     # How many figures stand beside the name.
     figures: int
 
-    def fit(self, notes: list[Note], lines: int) -> list[Spot] | None:
+    def fit(self, notes: list[NodeNote], lines: int) -> list[Spot] | None:
         """Give each note a line of its own, or else run them on. Return None if neither fits."""
         if (spots := self.stack(notes, 0, lines)) is not None:
             return spots
         spots = self.run_on(notes, lines, 1)
         return spots if spots is not None else self.run_on(notes, lines, 0)
 
-    def stack(self, notes: list[Note], after: int, lines: int) -> list[Spot] | None:
+    def stack(self, notes: list[NodeNote], after: int, lines: int) -> list[Spot] | None:
         spots: list[Spot] = []
         for note in notes:
             parts = [note]
@@ -127,7 +127,7 @@ class _Fitter(NamedTuple):
                 spots.append(Spot(part, after + len(spots) + 1, spread=spread))
         return spots if after + len(spots) <= lines else None
 
-    def run_on(self, notes: list[Note], lines: int, line: int) -> list[Spot] | None:
+    def run_on(self, notes: list[NodeNote], lines: int, line: int) -> list[Spot] | None:
         spots, left = [], 0 if line else self.start
         for note in notes:
             width = self._width(note.text)
@@ -139,7 +139,7 @@ class _Fitter(NamedTuple):
             left += width + NOTE_GAP
         return spots
 
-    def as_many_as_fit(self, notes: list[Note], lines: int) -> list[Spot]:
+    def as_many_as_fit(self, notes: list[NodeNote], lines: int) -> list[Spot]:
         """The name's line is left to the marks of the others."""
         tries = (self.run_on(notes[:count], lines, 1) for count in range(len(notes), 0, -1))
         return next(filter(None, tries), [])

@@ -16,7 +16,7 @@ from fuelplan_gui.instance.parameters import PARAMETERS, UnitKind
 from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.language import N_, _, show_chance
 from fuelplan_gui.solving.plan import NodePlan
-from fuelplan_gui.wording.node_plan import show_volume
+from fuelplan_gui.wording.node_plan import show_node_volume
 
 PROBABILITY = "probability"
 RESULTS: dict[str, tuple[str, UnitKind, Callable[[NodePlan], float]]] = {
@@ -152,7 +152,7 @@ class Colouring:
         return left
 
     def _text(self, value: float) -> str:
-        return show_chance(value) if self.key == PROBABILITY else show_volume(value)
+        return show_chance(value) if self.key == PROBABILITY else show_node_volume(value)
 
     def _unit(self) -> str:
         if self.key == PROBABILITY:

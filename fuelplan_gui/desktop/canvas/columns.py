@@ -14,11 +14,17 @@ from fuelplan_gui.desktop.canvas.bundles import DEMAND
 from fuelplan_gui.desktop.canvas.captions import Captions, Figure, figure_caption
 from fuelplan_gui.desktop.canvas.pens import text_width
 from fuelplan_gui.desktop.canvas.rows import Rows
-from fuelplan_gui.desktop.canvas.solved import Note, SolvedTree
-from fuelplan_gui.desktop.canvas.viewpoint import LABELLED, ROOMY, Layout, PeriodColumn, Viewpoint
+from fuelplan_gui.desktop.canvas.solved import NodeNote, SolvedTree
+from fuelplan_gui.desktop.canvas.viewpoint import (
+    LABELLED,
+    ROOMY,
+    CanvasLayout,
+    PeriodColumn,
+    Viewpoint,
+)
 from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.language import _
-from fuelplan_gui.wording.node_plan import show_volume
+from fuelplan_gui.wording.node_plan import show_node_volume
 
 NAME_LINE = 20
 NOTE_LINE = 12
@@ -70,7 +76,7 @@ class _Needs:
         return _GAP + 2 * PADDING + inside
 
 
-def lay_out(rows: Rows, captions: Captions, viewpoint: Viewpoint) -> Layout:
+def lay_out(rows: Rows, captions: Captions, viewpoint: Viewpoint) -> CanvasLayout:
     solved, tree = captions.solved, rows.tree
     needs = _sampled(rows, captions, viewpoint)
     widths = _figure_widths(captions, max(each.demand for each in needs.values()))
@@ -147,7 +153,7 @@ def lay_out(rows: Rows, captions: Captions, viewpoint: Viewpoint) -> Layout:
             air = min(0.12 * more, 24)
             figures = {each: card.figures[each] + air for each in _ALL if each in card.figures}
             columns.append(PeriodColumn(card.width + more, round(_GAP + 0.35 * more), figures))
-    return Layout(columns, tail)
+    return CanvasLayout(columns, tail)
 
 
 def _sampled(rows: Rows, captions: Captions, viewpoint: Viewpoint) -> dict[int, _Needs]:
@@ -210,9 +216,9 @@ def _figure_widths(captions: Captions, demand: float) -> dict[Figure, float]:
             max(caption + (9 if figure == "ahead" else 5), max(map(text_width, values)) + 9)
         )
 
-    widths: dict[Figure, float] = {"demand": width("demand", [show_volume(demand), "000.0"])}
+    widths: dict[Figure, float] = {"demand": width("demand", [show_node_volume(demand), "000.0"])}
     if solved := captions.solved:
-        widths["stock"] = width("stock", [*map(show_volume, solved.stock_ends), "000.0"])
+        widths["stock"] = width("stock", [*map(show_node_volume, solved.stock_ends), "000.0"])
         costs = (solved.cost_text(-abs(each), rounded=True) for each in solved.cost_ends)
         widths["ahead"] = width("ahead", costs)
     return widths
@@ -222,7 +228,7 @@ def _measure_notes(card: _Needs, solved: SolvedTree, period: int) -> None:
     lines, marks, most = note_lines(card.room), 0, 0
     brief_width = full_width = 0.0
 
-    def width(notes: list[Note]) -> float:
+    def width(notes: list[NodeNote]) -> float:
         each = [text_width(note.text, "small") + NOTE_GAP for note in notes]
         return max(each, default=0) if len(notes) <= lines else sum(each)
 

@@ -11,7 +11,7 @@ from fuelplan_gui.language import _, ngettext, show_fixed, show_money, show_numb
 from fuelplan_gui.solving.instructions import NEGLIGIBLE, Action, Kind
 from fuelplan_gui.solving.plan import NodePlan, Plan
 from fuelplan_gui.wording.actions import offer_of
-from fuelplan_gui.wording.node_plan import PlanAtNodes, show_volume
+from fuelplan_gui.wording.node_plan import PlanAtNodes, show_node_volume
 
 # The theme's colour for each kind of decision, in the order in which they are listed.
 TONES: dict[Kind, str] = {
@@ -29,7 +29,7 @@ _AMOUNTS: tuple[Kind, ...] = ("increase", "decrease", "emergency", "disposal")
 _MOST_SAMPLED = 100
 
 
-class Note(NamedTuple):
+class NodeNote(NamedTuple):
     """A few words on a node, with the figure that goes with them."""
 
     words: str
@@ -54,12 +54,15 @@ class Stocks(NamedTuple):
 
 
 class SolvedTree(PlanAtNodes):
-    """Everything is worked out when it is first asked for, and kept for as long as the plan."""
+    """What a plan adds to the picture of the tree.
+
+    Everything is worked out when it is first asked for, and kept for as long as the plan.
+    """
 
     def __init__(self, instance: Instance, plan: Plan) -> None:
         super().__init__(instance, plan)
         self._exports = {each.id for each in instance.dated_cargoes if each.direction == "export"}
-        self._notes: dict[int, tuple[list[Note], list[Note]]] = {}
+        self._notes: dict[int, tuple[list[NodeNote], list[NodeNote]]] = {}
         self._stocks: dict[tuple[int, int], Stocks] = {}
         self._samples: dict[int, list[int]] = {}
 
@@ -96,7 +99,7 @@ class SolvedTree(PlanAtNodes):
             found.append("resize")
         return [kind for kind in TONES if kind in found] if len(found) > 1 else found
 
-    def notes(self, node_id: int) -> tuple[list[Note], list[Note]]:
+    def notes(self, node_id: int) -> tuple[list[NodeNote], list[NodeNote]]:
         """Return a node's decisions one by one, and summed up by kind for where room is short."""
         if node_id not in self._notes:
             actions = self.actions(node_id)
@@ -105,7 +108,7 @@ class SolvedTree(PlanAtNodes):
             self._notes[node_id] = list(map(_full_note, actions)), brief
         return self._notes[node_id]
 
-    def band_notes(self, node_id: int) -> list[Note]:
+    def band_notes(self, node_id: int) -> list[NodeNote]:
         node = self.nodes[node_id]
         if node_id == ROOT or not is_outside_band(node):
             return []
@@ -113,17 +116,26 @@ class SolvedTree(PlanAtNodes):
             _("{volume} below min.") if node.shortfall > node.excess else _("{volume} above max.")
         )
         return [
-            Note(text.format(volume=show_volume(max(node.shortfall, node.excess))), "", "warning")
+            NodeNote(
+                text.format(volume=show_node_volume(max(node.shortfall, node.excess))),
+                "",
+                "warning",
+            )
         ]
 
     @cached_property
-    def committed_notes(self) -> tuple[list[Note], list[Note]]:
+    def committed_notes(self) -> tuple[list[NodeNote], list[NodeNote]]:
         """Return the cargoes that were bought before today, one by one and as a count."""
         names = {cargo.id for cargo in self.instance.dated_cargoes if cargo.committed}
         orders = [order for order in self.plan.todays_orders if order.cargo in names]
         text = _("committed {cargo}:")
-        listed = [Note(text.format(cargo=each.cargo), show_volume(each.volume)) for each in orders]
-        return listed, [Note(_("cargoes committed"), show_number(len(orders)))] if orders else []
+        listed = [
+            NodeNote(text.format(cargo=each.cargo), show_node_volume(each.volume))
+            for each in orders
+        ]
+        return listed, [
+            NodeNote(_("cargoes committed"), show_number(len(orders)))
+        ] if orders else []
 
     def deciding_nodes(self, period: int) -> list[int]:
         """Return the nodes of a period that have something to say, or a sample of many."""
@@ -166,7 +178,7 @@ def is_outside_band(node: NodePlan) -> bool:
     return node.shortfall > NEGLIGIBLE or node.excess > NEGLIGIBLE
 
 
-def _full_note(action: Action) -> Note:
+def _full_note(action: Action) -> NodeNote:
     templates = {
         "order": _("order {cargo}:"),
         "sell": _("sell {cargo}:"),
@@ -182,11 +194,11 @@ def _full_note(action: Action) -> Note:
             count=len(action.ships), offer=offer_of(action)
         )
     words = templates[action.kind].format(cargo=cargo, count=action.periods)
-    figure = show_volume(action.volume) if action.volume else ""
-    return Note(words, figure, TONES[action.kind], action.kind)
+    figure = show_node_volume(action.volume) if action.volume else ""
+    return NodeNote(words, figure, TONES[action.kind], action.kind)
 
 
-def _brief_note(actions: list[Action]) -> Note:
+def _brief_note(actions: list[Action]) -> NodeNote:
     kind, count = actions[0].kind, sum(len(each.ships) or 1 for each in actions)
     words = {
         "order": _("order"),
@@ -201,4 +213,4 @@ def _brief_note(actions: list[Action]) -> Note:
     }[kind].format(count=count)
     volume = sum(action.volume for action in actions)
     sign = {"increase": "+", "decrease": "−"}.get(kind, "")
-    return Note(words, sign + show_volume(volume) if volume else "", TONES[kind], kind)
+    return NodeNote(words, sign + show_node_volume(volume) if volume else "", TONES[kind], kind)

@@ -17,7 +17,7 @@ from fuelplan_gui.desktop.canvas.pens import Pens, blend
 from fuelplan_gui.desktop.canvas.placing import Placed, Placing
 from fuelplan_gui.desktop.canvas.solved import SolvedTree
 from fuelplan_gui.language import _
-from fuelplan_gui.wording.node_plan import show_volume
+from fuelplan_gui.wording.node_plan import show_node_volume
 
 # A decision that fewer of a bundle's scenarios take is left to the tooltip.
 _LEAST_MARKED = 0.1
@@ -51,7 +51,7 @@ class StripPainter:
         return min(ends, default=0), max(ends, default=0)
 
     def scale_text(self) -> str:
-        least, most = map(show_volume, self._ends)
+        least, most = map(show_node_volume, self._ends)
         text = (
             _("stock, {least} to {most}")
             if self._captions.solved

@@ -19,7 +19,7 @@ from fuelplan_gui.desktop.canvas.viewpoint import (
     COMFORTABLE_ZOOM,
     HEADING,
     LABELLED,
-    Layout,
+    CanvasLayout,
     Viewpoint,
 )
 from fuelplan_gui.desktop.study.document import Document
@@ -241,7 +241,7 @@ class TreeView(QAbstractScrollArea):
         self.viewport().update()
         self.recoloured.emit()
 
-    def _columns_for(self, viewpoint: Viewpoint) -> Layout:
+    def _columns_for(self, viewpoint: Viewpoint) -> CanvasLayout:
         return lay_out(self.rows, self.captions, viewpoint)
 
     def _follow_selection(self) -> None:

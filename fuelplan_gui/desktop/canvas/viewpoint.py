@@ -40,7 +40,7 @@ class PeriodColumn(NamedTuple):
     run: bool = False
 
 
-class Layout(NamedTuple):
+class CanvasLayout(NamedTuple):
     # By period, with today first.
     columns: list[PeriodColumn]
     # The width that is kept for what is written after the leaves.
@@ -54,7 +54,7 @@ class Viewpoint:
     Call `arrange` after changing anything but `left` and `top`.
     """
 
-    lay_out: Callable[["Viewpoint"], Layout]
+    lay_out: Callable[["Viewpoint"], CanvasLayout]
     pixels_wide: float = 1000
     pixels_high: float = 400
     rows: int = 1

@@ -26,7 +26,7 @@ from fuelplan_gui.wording.balance import (
 
 
 def chosen_node(document: Document, result: Result) -> int:
-    """The current node, if the plan has it. Otherwise today, which all scenarios pass through."""
+    """Give the current node if the plan has it, or else today, which all scenarios pass through."""
     current = document.current
     return current if current is not None and current in result.plan.nodes else ROOT
 

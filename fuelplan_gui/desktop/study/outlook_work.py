@@ -74,7 +74,7 @@ class OutlookWork(BackgroundWork):
     ) -> None:
         # Imported here, for a quick start.
         from fuelplan_gui.playing.outlook import outlook
-        from fuelplan_gui.playing.question import Question
+        from fuelplan_gui.playing.question import OutlookQuestion
         from fuelplan_gui.playing.sources import model_of
 
         if model_of(result.instance) is None:
@@ -87,7 +87,7 @@ class OutlookWork(BackgroundWork):
 
         with Batch(options, progress=shared.note_progress, stop=stop) as batch:
             plan, pins = result.plan, result.pins
-            shared.latest = outlook(result.instance, Question(), batch, plan, pins, keep)
+            shared.latest = outlook(result.instance, OutlookQuestion(), batch, plan, pins, keep)
 
 
 def shared_outlook(document: Document, *, start: bool = False) -> SharedOutlook | None:

@@ -30,7 +30,7 @@ _SMALL_WORDS = {"de", "del", "la", "el", "of", "the", "por", "per", "en", "in"}
 
 @lru_cache(maxsize=4096)
 def words(text: str) -> tuple[str, ...]:
-    """A heading's words and numbers, without case, accents or punctuation."""
+    """Give a heading's words and numbers, without case, accents or punctuation."""
     letters = unicodedata.normalize("NFKD", text[:200].casefold())
     bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
     return tuple(word for word in re.findall(r"[0-9]+|[^\W\d_]+", bare) if word not in _SMALL_WORDS)
@@ -46,15 +46,16 @@ def without_unit(heading: str) -> str:
 
 
 def field_named(heading: str, fields: tuple[Field, ...]) -> str | None:
-    """The key of the field that a heading names, in any language."""
+    """Give the key of the field that a heading names, in any language."""
     found = _look_up(heading, fields)
     return found[1] if found else None
 
 
 def match(headings: Mapping[int, str], fields: tuple[Field, ...]) -> dict[int, str]:
-    """A key for each column that has one. Of "Cargo" and "Vessel", the closer name gets it.
+    """Match columns to fields by heading.
 
-    Columns with the very same name both get it, and the table then asks which is meant.
+    If two suit a field, as "Cargo" and "Vessel" do, the closer name gets it. Columns with the very
+    same name both get it, and the table then asks which is meant.
     """
     found = {at: each for at, text in headings.items() if (each := _look_up(text, fields))}
     closest = {key: rank for rank, key in sorted(found.values(), reverse=True)}

@@ -54,7 +54,10 @@ def check_setup(instance: Instance) -> list[Problem]:
 
 
 def check_contracts(instance: Instance) -> list[Problem]:
-    """With the risk term. The tree matters to them only where a price follows the index."""
+    """Check the cargoes, the rules and the risk term.
+
+    The tree matters to them only where a price follows the index.
+    """
     return [*check_cargoes(instance), *check_rules(instance), *_check_risk(instance)]
 
 
@@ -149,7 +152,10 @@ def _check_scale(instance: Instance) -> Iterator[Problem]:
 
 
 def _band_is_inherited(instance: Instance, period: int) -> bool:
-    """Nodes that set either end of the band are checked on their own."""
+    """Tell whether some node of the period inherits both the minimum and the maximum stock.
+
+    Nodes that set either are checked on their own.
+    """
     tree = instance.tree
     return any(_BAND.isdisjoint(tree[node_id].values) for node_id in tree.at_period(period))
 

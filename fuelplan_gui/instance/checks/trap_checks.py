@@ -33,7 +33,10 @@ _Setting = tuple[int, int | None, Mapping[str, float]]
 
 
 def check_traps(instance: Instance, node_ids: Collection[int]) -> list[Problem]:
-    """`node_ids` includes every node that sets one of `LIMITS_AND_COSTS` itself."""
+    """Warn of figures that are valid, but probably not what the planner means.
+
+    `node_ids` must include every node that sets one of `LIMITS_AND_COSTS` itself.
+    """
     settings = list(_settings(instance, node_ids))
     return [
         *_check_free_limits(instance, settings),
@@ -174,7 +177,10 @@ def _inherited(instance: Instance, period: int | None) -> Inspection:
 
 
 def _cheapest_production(settings: list[_Setting]) -> _Setting | None:
-    """What is free has its own warning."""
+    """Find where raising production costs least.
+
+    Production that is free is left out, since it has a warning of its own.
+    """
     paid = (each for each in settings if each[2]["increase-limit"] > 0 < each[2]["increase-cost"])
     return min(paid, key=lambda each: each[2]["increase-cost"], default=None)
 
@@ -193,7 +199,8 @@ def _settings(instance: Instance, node_ids: Collection[int]) -> Iterator[_Settin
 def _warning(
     instance: Instance, period: int, node_id: int | None, leeway: str, message: str
 ) -> list[Problem]:
-    """Placed at the cost, in the nearest element that sets the limit or the cost."""
+    """Make a warning that points at the cost, in the nearest element that sets the limit or
+    cost."""
     pair, tree = {f"{leeway}-limit", f"{leeway}-cost"}, instance.tree
     if node_id is not None and pair & tree[node_id].values.keys():
         name = partial(node_place, tree.path(node_id))

@@ -54,7 +54,10 @@ def convert_rates(instance: Instance, old: TimeStep, new: TimeStep) -> list[Step
 
 
 def set_calendar(instance: Instance, calendar: Calendar | None) -> list[Step]:
-    """Labels that spell dates are cleared, or they would hide the calendar's. Others stay."""
+    """Give the steps that set or remove the calendar.
+
+    Labels that spell dates are cleared, or they would hide the calendar's dates. Other labels stay.
+    """
     if calendar is None:
         if offers := [cargo.id for cargo in instance.cargoes if cargo.standing]:
             message = _("The periods must keep their dates for the standing offers: {offers}.")
@@ -114,7 +117,7 @@ def with_days_in_periods(cargoes: Iterable[Cargo], calendar: Calendar | None) ->
 def new_dated_names(
     old: Instance, new: Instance, moved: Callable[[int], int | None] = lambda period: period
 ) -> dict[str, str | None]:
-    """What each cargo of a standing offer is called after an edit; None if it is gone.
+    """Give the name of each cargo of a standing offer after an edit, or None if it is gone.
 
     `moved` gives a period's new number. A cargo keeps its name if its offer has none due there.
     """

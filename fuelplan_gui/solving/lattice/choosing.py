@@ -35,10 +35,10 @@ class Task:
     most_moves: float = math.inf
 
     def methods(self, *, steady: bool = False) -> Iterator[Method]:
-        """The likeliest to be quick first. The next is for when one ends with no proof.
+        """Yield the methods to try, starting with the likeliest to be quick.
 
-        With `steady`, only methods that keep every rule in their states are given.
-        Raises Conflict and OutOfTime.
+        The next is tried when one ends with no proof. With `steady`, only methods that keep every
+        rule in their states are given. Raises Conflict and OutOfTime.
         """
         instance = self.layers.instance
         ways, within_lead_times = _todays_choice(instance)
@@ -62,7 +62,10 @@ class Task:
     def _method(
         self, *, at_root: bool, rough: bool = False, uncounted: bool = False, patient: bool = True
     ) -> Method | None:
-        """At the root, pins only ban choices, so later steps are the same whatever is pinned."""
+        """Set up one method.
+
+        With `at_root`, pins only ban choices, so later steps are the same whatever is pinned.
+        """
         layers, cargoes = self.layers, self.layers.instance.cargoes
         pinned = todays_offers(cargoes, self.pins)
         offers = todays_offers(cargoes, ()) if at_root else pinned
@@ -82,7 +85,7 @@ class Task:
 
 
 def has_several_ships(instance: Instance) -> bool:
-    """Whether some period has two cargoes whose sizes a rough state could leave out."""
+    """Tell whether some period has two cargoes whose sizes a rough state could leave out."""
     periods = Counter(
         cargo.period
         for cargo in instance.cargoes
@@ -92,7 +95,8 @@ def has_several_ships(instance: Instance) -> bool:
 
 
 def _todays_choice(instance: Instance) -> tuple[int, bool]:
-    """The ways of ordering today, and whether all are due as soon as a later order would be."""
+    """Count the ways of ordering today, and tell whether all are due within the longest lead
+    time."""
     offers = todays_offers(instance.cargoes, ())
     leads = [cargo.lead_periods for cargo in instance.cargoes if cargo.lead_periods is not None]
     last_due = max(

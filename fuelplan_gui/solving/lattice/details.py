@@ -17,7 +17,7 @@ from fuelplan_gui.solving.lattice.schedule import Decide, Effect, last_turns
 from fuelplan_gui.solving.lattice.turns import Timetable
 
 
-class _Details(NamedTuple):
+class _DetailSet(NamedTuple):
     # By what a note is about: its kind, cargo and due period.
     volumes: frozenset[tuple[tuple[str, str, int], float]]
     counts: tuple[float, ...]
@@ -32,7 +32,7 @@ class Details:
     def __init__(self, timetable: Timetable) -> None:
         instance = replace(timetable.layers.instance, rules=timetable.rules_left_out)
         self._rules = RuleCounts(instance, last_turns(timetable.turns))
-        self._known = [_Details(frozenset(), self._rules.start)]
+        self._known = [_DetailSet(frozenset(), self._rules.start)]
         self._numbers = {self._known[0]: 0}
         self._effects: dict[int, tuple[list[Effect], Integers]] = {}
         self._outcomes: dict[tuple[int, int], tuple[int, float]] = {}
@@ -80,7 +80,7 @@ class Details:
             volumes = plus(volumes, note.about, note.volume)
         if penalty == math.inf:
             return before, penalty
-        after = _Details(volumes, counts)
+        after = _DetailSet(volumes, counts)
         if after not in self._numbers:
             self._numbers[after] = len(self._known)
             self._known.append(after)

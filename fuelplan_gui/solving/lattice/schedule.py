@@ -18,7 +18,6 @@ from fuelplan_gui.solving.lattice.commitments import (
     Transitions,
     take_out,
 )
-from fuelplan_gui.solving.lattice.layers import Layers
 from fuelplan_gui.solving.lattice.piecewise import Floats
 from fuelplan_gui.solving.lattice.rule_counts import RuleCounts
 from fuelplan_gui.solving.lattice.turns import (
@@ -26,7 +25,6 @@ from fuelplan_gui.solving.lattice.turns import (
     ORDER,
     SIZE,
     TOLERANCE,
-    Offers,
     Phase,
     Timetable,
     Turn,
@@ -46,7 +44,10 @@ class Conflict(Exception):
 
 
 class Move(NamedTuple):
-    """States and choices are numbered within their stage. `volume` adds to the position."""
+    """A choice that leads from one state to another.
+
+    States and choices are numbered within their stage. `volume` adds to the position.
+    """
 
     source: int
     choice: int
@@ -94,7 +95,10 @@ class Decide:
 
 @dataclass(frozen=True)
 class UseTolerance:
-    """`sizes` is what each state has of these cargoes moving on time, or 0."""
+    """The stage in which cargoes use their tolerance.
+
+    `sizes` is what each state has of these cargoes moving on time, or 0.
+    """
 
     period: int
     cargoes: tuple[Cargo, ...]
@@ -104,15 +108,10 @@ class UseTolerance:
 Stage = Reveal | Close | Decide | UseTolerance
 
 
-def schedule(layers: Layers, offers: Offers, most_moves: float = math.inf) -> list[Stage]:
-    """With every choice in its own period. Raises Conflict and TooLarge."""
-    return stages_of(Timetable(layers, offers), most_moves)
-
-
 def stages_of(
     timetable: Timetable, most_moves: float = math.inf, deadline: float = math.inf
 ) -> list[Stage]:
-    """Raises Conflict, TooLarge and OutOfTime."""
+    """List the stages of a timetable. It may raise Conflict, TooLarge or OutOfTime."""
     layers, turns, instance = timetable.layers, timetable.turns, timetable.layers.instance
     transitions = Transitions(layers, timetable.shipments)
     moves_left, costs_left = min(most_moves, _MOST_MOVES), _MOST_COSTS

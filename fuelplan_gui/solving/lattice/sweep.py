@@ -56,7 +56,7 @@ _BREAKPOINTS_KEPT_FOR_A_CORRIDOR = 6_000_000
 
 
 class Ban(NamedTuple):
-    """At that step, those nodes may not make those choices."""
+    """A ban on making those choices at those nodes, at that step."""
 
     step: int
     nodes: slice
@@ -65,15 +65,19 @@ class Ban(NamedTuple):
 
 @dataclass
 class WorkBudget:
-    """Work is counted in breakpoints, so that results do not depend on the machine."""
+    """The work that a search has done.
+
+    Work is counted in breakpoints, so that results do not depend on the machine.
+    """
 
     deadline: float = math.inf
     work: float = 0.0
 
     def aim(self, gap: float) -> float:
-        """The gap to search for. It is narrower than a usual one while little work has been done.
+        """Give the gap to search for.
 
-        It is always a hair inside, so that it still holds once the checker has added up the cost.
+        It is narrower than a usual one while little work has been done. It is always a hair inside,
+        so that it still holds once the checker has added up the cost.
         """
         has_time = gap <= DEFAULT_GAP and self.work < _WORK_PAST_THE_GAP
         return max(0.999 * gap / (_PAST_THE_GAP if has_time else 1), NOISE)
@@ -112,7 +116,8 @@ class DynamicProgram:
 
     @property
     def rows(self) -> int:
-        """Of all its value functions, which is roughly what a sweep's time goes by."""
+        """Count the rows of all the value functions, which is roughly what a sweep's time goes
+        by."""
         return self.rows_before(len(self.steps))
 
     def rows_before(self, number: int) -> int:
@@ -131,7 +136,8 @@ class DynamicProgram:
                 step.costs[:, [each not in allowed for each in step.stage.choices]] = np.inf
 
     def fixing(self, orders: Orders) -> Allowed:
-        """Only those orders, and no work on the states that they never lead to."""
+        """Allow only those orders, so that no work is spent on the states that they never lead
+        to."""
         allowed, met = {}, np.ones(1, bool)
         for number, step in enumerate(self.steps[: self.tail_start]):
             if isinstance(step, DecideStep):
@@ -189,7 +195,10 @@ class DynamicProgram:
         allowed: Allowed,
         keep: Keep,
     ) -> dict[int, float]:
-        """Returns each step's work. The functions before step `end` are this sweep's own."""
+        """Sweep back over those steps, and return each step's work.
+
+        The functions before step `end` are this sweep's own.
+        """
         held = sum(len(functions[key].x) for key in range(numbers.stop, end) if key in functions)
         work = {}
         for number in reversed(numbers):
@@ -217,7 +226,7 @@ class DynamicProgram:
         tolerance: float,
         allowed: Allowed,
     ) -> ValueFunctions:
-        """The value functions from that step to the end of its period, for a plan in those states.
+        """Give the value functions from that step to its period's end, for a plan in those states.
 
         Those that were dropped to save memory are worked out again, for only the rows it can meet.
         """
@@ -255,7 +264,10 @@ class DynamicProgram:
         return number == len(self.steps) or isinstance(self.steps[number], RevealStep)
 
     def _tolerances(self, number: int, tolerance: float) -> Floats:
-        """By node. They go by fixed ratios, so that studies which differ a little have the same."""
+        """Give each node's tolerance.
+
+        They go by fixed ratios, so that studies which differ a little have the same.
+        """
         if number not in self._shares or not tolerance:
             return np.zeros(0)
         ratios = round(_RATIOS_A_DOUBLING * math.log2(tolerance / self._all_shares))
@@ -281,7 +293,7 @@ class DynamicProgram:
 
     @cached_property
     def smallest_cargo(self) -> float:
-        """In levels."""
+        """Give the smallest size of any cargo, in levels."""
         volumes = (size for cargo in self.layers.instance.cargoes for size in cargo.volumes)
         return min(volumes, default=1.0) * self.lattice.levels_a_unit
 
@@ -303,7 +315,8 @@ class DynamicProgram:
                 )
 
     def _shares_of_the_tolerance(self) -> dict[int, Floats]:
-        """By node, for each step whose value function is simplified.
+        """Give each node's share of the tolerance, for each step whose value function is
+        simplified.
 
         A node's share goes by its probability, so an unlikely one is solved as closely as any.
         Wide layers get more, since they have more breakpoints to lose.
@@ -321,7 +334,10 @@ class DynamicProgram:
 
 
 def _lattice_for(layers: Layers, stages: Sequence[BoundedStage]) -> Lattice:
-    """Going back from a closing, a value function widens by all that can move the position."""
+    """Choose a lattice that is wide enough.
+
+    Going back from a closing, a value function widens by all that can move the position.
+    """
     is_rough = any(isinstance(stage, Decide) and stage.effects for stage in stages)
     rows, extent, moves = _ROWS_FOR_A_CORRIDOR if is_rough else 1, 0.0, 0.0
     states = 1

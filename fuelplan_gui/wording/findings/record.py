@@ -139,7 +139,7 @@ def budget_sentence(study: Instance) -> str:
 
 
 def further_sentences(study: Instance) -> list[str]:
-    """What follows the lead sentence."""
+    """Give the sentences that follow the lead sentence."""
     if not study.record.periods:
         return []
     return [text for text in (forecast_sentence(study), budget_sentence(study)) if text]
@@ -252,7 +252,7 @@ def budget_headings(study: Instance) -> list[str]:
 
 
 def named_variances(study: Instance) -> list[tuple[str, Variance]]:
-    """Each period that had a budget, and then the year so far."""
+    """Give each period that had a budget, and then the year so far."""
     periods = study.record.periods
     pairs = zip(period_names(study), map(variance_of, periods), strict=True)
     named = [(name, variance) for name, variance in pairs if variance]

@@ -14,8 +14,9 @@ from fuelplan_gui.solving.lattice.choosing import Task
 from fuelplan_gui.solving.lattice.layers import Layers
 from fuelplan_gui.solving.lattice.orders import grid_steps, relaxation
 from fuelplan_gui.solving.lattice.orders.relaxation import relaxation_of
-from fuelplan_gui.solving.lattice.schedule import Conflict, schedule, todays_offers
+from fuelplan_gui.solving.lattice.schedule import Conflict, stages_of, todays_offers
 from fuelplan_gui.solving.lattice.sweep import DynamicProgram, WorkBudget
+from fuelplan_gui.solving.lattice.turns import Timetable
 from fuelplan_gui.solving.options import Pin, SolveOptions
 from fuelplan_gui.solving.search import search
 from tests.benchmarks.planner_studies import planner_study
@@ -134,7 +135,7 @@ def test_no_grid_overstates_the_cost_of_any_orders(seed):
     instance = random_instance(seed, periods=4, risk=False, **traits)
     layers, draw = Layers(instance, instance.tree.probabilities()), Random(seed)
     try:
-        stages = schedule(layers, todays_offers(instance.cargoes, ()))
+        stages = stages_of(Timetable(layers, todays_offers(instance.cargoes, ())))
     except Conflict:
         assert search(instance, SolveOptions("highs")).status == "infeasible"
         return

@@ -148,7 +148,7 @@ def _from(day: date, step: TimeStep) -> Calendar:
 
 
 def _next_start(step: TimeStep) -> date:
-    """The first of next month, or next Monday."""
+    """Give the first day of next month, or next Monday."""
     today = date.today()
     monday = date.fromisocalendar(*today.isocalendar()[:2], 1)
     return _from(today if step == "month" else monday, step).first_day(2)
