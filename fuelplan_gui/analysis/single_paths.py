@@ -25,6 +25,10 @@ def total_demand(instance: Instance, leaf: int) -> float:
 
 
 def mean_path(instance: Instance) -> Instance:
+    """Give the study with one scenario, which has each period's mean figures.
+
+    A price is worked out at each node and then averaged, and berths are rounded down.
+    """
     tree, probabilities = instance.tree, instance.tree.probabilities()
     steps = []
     for period in range(1, instance.horizon + 1):

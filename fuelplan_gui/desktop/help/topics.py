@@ -46,10 +46,18 @@ def first_steps() -> Rows:
             ),
         ),
         (
-            _("Defend the plan"),
+            _("Award a tender"),
             _(
-                "The Analysis menu tells what another order would cost, and which inputs matter "
-                "most. File > Report as PDF writes the plan up for a manager."
+                "Press Import Tender on the Cargoes tab. Analysis > Offers ranks the offers, and "
+                "gives the price at which each would win or lose."
+            ),
+        ),
+        (
+            _("Look at the year ahead"),
+            _(
+                "Analysis > Outlook gives the chance of running short and the cash needed in each "
+                "month, and answers what-ifs such as a drought or a late ship. Set the Budget "
+                "keeps its figures. File > Report as PDF writes the plan up for a manager."
             ),
         ),
         (
@@ -61,10 +69,11 @@ def first_steps() -> Rows:
             ),
         ),
         (
-            _("Is it worth it?"),
+            _("See how you did"),
             _(
-                "Analysis > Replay plans again through the years of your history, and says what "
-                "the tree would have saved over a simple ordering rule."
+                "Analysis > Record sets each past month against what was foreseen and against the "
+                "budget. Analysis > Replay says what this way of planning would have saved over a "
+                "simple ordering rule in past years."
             ),
         ),
     ]
@@ -102,6 +111,11 @@ def glossary() -> dict[str, Rows]:
             (_("Outcome"), _("One way that a period may turn out, such as dry or wet.")),
             (_("Node"), _("A box in the tree: an outcome, after the outcomes that lead to it.")),
             (_("Scenario"), _("One whole future: a path from today to the last period.")),
+            (
+                _("Outlook"),
+                _("The risk and the cash of the coming year, found by playing many futures."),
+            ),
+            (_("Bad case"), _("A figure that only 1 future in 20 exceeds.")),
         ],
         _("Stock"): [
             (_("Band"), _("The range from the minimum stock to the maximum.")),
@@ -109,12 +123,18 @@ def glossary() -> dict[str, Rows]:
             (_("Hard limits"), _("The band with the shortfall and excess allowed. Never passed.")),
             (_("Emergency fuel"), _("Fuel got at once, in any amount, at a high price.")),
             (_("Disposal"), _("Fuel got rid of at once, in any amount, at a low price.")),
+            (_("Running short"), _("Having stock below the minimum, or needing emergency fuel.")),
+            (_("Full tanks"), _("Having stock above the maximum, or having to dispose of fuel.")),
             (_("Final stock value"), _("What each unit left after the last period is worth.")),
         ],
         _("Cargoes"): [
             (_("Committed"), _("Already ordered. It may still be cancelled or delayed.")),
             (_("Standing offer"), _("A cargo that is on offer again and again, as every month.")),
             (_("Premium"), _("What a cargo costs above the price index.")),
+            (
+                _("Break-even price"),
+                _("The price at which ordering an offer costs as much as not ordering it."),
+            ),
             (_("Window"), _("The periods among which you choose the delivery as you order.")),
             (
                 _("Lead time"),
@@ -138,5 +158,16 @@ def glossary() -> dict[str, Rows]:
             (_("Risk weight"), _("How much the tail cost counts against the expected cost.")),
             (_("Gap"), _("The most by which another plan could be better than the one shown.")),
             (_("Pin"), _("To fix one of today's orders yourself, and plan the rest around it.")),
+            (
+                _("Price on running short"),
+                _("A price that makes the plan more cautious. Nobody pays it."),
+            ),
+        ],
+        _("From month to month"): [
+            (_("Record"), _("What was foreseen for each past period, and what happened in it.")),
+            (
+                _("Budget"),
+                _("The expected volumes, prices and cash, as they were when you set it."),
+            ),
         ],
     }

@@ -2,6 +2,8 @@
 
 MPS names cannot hold spaces, so cargoes and nodes are numbered, and a legend gives their names.
 The text is written here because the solvers' writers round figures and can only write to a path.
+Constant costs are on a column fixed at 1, since readers disagree on the sign of an objective's
+constant.
 """
 
 from collections.abc import Iterator
