@@ -78,7 +78,10 @@ def budget_of_plan(study: Instance, plan: Plan) -> list[BudgetPeriod]:
 
 
 def budget_of_means(study: Instance, periods: Iterable[ExpectedPeriod]) -> list[BudgetPeriod]:
-    """A period in which nothing is bought takes the mean price of what is on offer."""
+    """Make a budget of each period's mean figures.
+
+    A period in which nothing is bought takes the mean price of what is on offer.
+    """
     lines = []
     for period, each in enumerate(periods, start=1):
         value = each.bought_for + value_paid_before(study, period)

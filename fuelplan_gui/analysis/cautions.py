@@ -115,7 +115,7 @@ def _free_limits(instance: Instance, plan: Plan) -> Caution | None:
 def _daily_stock(instance: Instance, plan: Plan) -> Caution | None:
     if not instance.has_days_of_arrival:
         return None
-    # It needs numpy, which is slow to load.
+    # This module needs numpy, which is slow to load.
     from fuelplan_gui.analysis.daily_stock import date_troubles
 
     troubles = date_troubles(instance, plan)

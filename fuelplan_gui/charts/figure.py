@@ -146,7 +146,7 @@ def styled(theme: Theme) -> Iterator[None]:
         warnings.filterwarnings("ignore", "Matplotlib currently does not support")
         font_log = logging.getLogger("matplotlib.font_manager")
         level = font_log.level
-        # It complains of each stand-in font that has no bold.
+        # matplotlib warns about each stand-in font that has no bold.
         font_log.setLevel(logging.ERROR)
         try:
             yield

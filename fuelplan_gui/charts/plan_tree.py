@@ -80,7 +80,7 @@ def _joined(text: str, more: str, room: int) -> str:
 def _decisions(
     axes: Axes, theme: Theme, instance: Instance, plan: Plan, rows: dict[int, float]
 ) -> Key:
-    """A mark down the right edge of a node for each kind of decision made there."""
+    """Draw a mark down the right edge of a node for each kind of decision made there."""
     key: Key = []
     for kinds, label, marker, colour, offset in (
         ({"order", "sell"}, _("Order"), "o", theme.accent, -0.3),

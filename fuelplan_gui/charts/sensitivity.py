@@ -77,7 +77,7 @@ def _mark_plans(
     places: Sequence[tuple[Point, float, float]],
     axes: Axes,
 ) -> Key:
-    """A colour and a letter for each set of today's orders. Unproved points are hollow."""
+    """Give each set of today's orders a colour and a letter. Unproved points are hollow."""
     key: Key = []
     for index, (choices, letter) in enumerate(letters_of(points).items()):
         colour = f"C{index}"
@@ -102,7 +102,7 @@ def _mark_plans(
 
 
 def _orders_label(instance: Instance, letter: str, choices: Sequence[Pin]) -> str:
-    """A line for each order, where they do not fit on one."""
+    """Label a set of orders, with a line for each order if they do not fit on one."""
     if len(whole := f"[{letter}] {show_choices(instance, choices)}") <= 24:
         return whole
     lines = [shorten(show_choices(instance, [pin]), 60) for pin in choices if pin.volume]
@@ -186,7 +186,7 @@ def draw_tornado(instance: Instance, tornado: Tornado, axes: Axes, theme: Theme)
 
 
 def _name_lost_ends(row: int, lost: list[Point], bar: float, axes: Axes, theme: Theme) -> None:
-    """Words in place of a bar, on the side that the other end's bar leaves free."""
+    """Write words in place of a bar, on the side that the other end's bar leaves free."""
     values = " / ".join(show_number(value) for point in lost for value in point.values.values())
     side = -1 if bar > 0 else 1
     axes.annotate(

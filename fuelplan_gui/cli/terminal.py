@@ -38,7 +38,7 @@ _STAND_INS = {
     "€": "EUR",
     "£": "GBP",
 }
-# As argparse spells them, for the catalogue. Any that it words otherwise stays in English.
+# These are argparse's texts, listed for translation. One that it words otherwise stays English.
 _ARGPARSE_WORDS = (
     N_("usage: "),
     N_("positional arguments"),

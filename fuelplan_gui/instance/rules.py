@@ -42,7 +42,7 @@ class Rule(Element):
 
     @property
     def cargoes(self) -> list[str]:
-        """Those that it names, each once."""
+        """Name the cargoes that the rule is about, each once."""
         return list(dict.fromkeys(event.cargo for event in self.events))
 
     def sentence(self, volume_unit: str = "", currency: str = "") -> str:

@@ -12,7 +12,8 @@ from fuelplan_gui.playing.player import Futures
 from fuelplan_gui.playing.question import USUAL_FUTURES, OutlookQuestion
 from fuelplan_gui.solving.lattice.piecewise import Floats
 
-# That of monthly New York Harbor heating oil, 1986 to 2023 (US Energy Information Administration).
+# This is the swing of monthly New York Harbor heating oil, 1986 to 2023 (US Energy Information
+# Administration).
 USUAL_SWING = 0.09
 # This many futures are played at a time, or fewer if they are longer than a year of months.
 _BLOCK = 20_000
@@ -38,7 +39,10 @@ class Sampling:
 
     @property
     def ahead(self) -> int:
-        """The number of periods in each later tree. A tree's own scenarios need no later tree."""
+        """Give the number of periods in each later tree.
+
+        A tree's own scenarios need no later tree.
+        """
         if self.source == "tree":
             return 0
         return self._model.ahead if self._model else self._study.horizon
@@ -100,7 +104,10 @@ class Sampling:
         return len(sources.past_values(study, what_if.like, periods))
 
     def _swing(self) -> float:
-        """By default only drawn futures swing. A tree that a model built has no index."""
+        """Give the swing of the price index.
+
+        By default only drawn futures swing. A tree that a model built has no index.
+        """
         if all(cargo.premium is None for cargo in self._study.cargoes):
             return 0.0
         if self._question.price_swing is not None:

@@ -46,7 +46,7 @@ class Instruction:
 
 
 def actions_at(instance: Instance, node: NodePlan) -> list[Action]:
-    """What is decided at a node. Cargoes that were committed already are not."""
+    """List what is decided at a node, without the cargoes that were already committed."""
     actions = []
     for order in node.orders:
         cargo = instance.cargo(order.cargo)

@@ -13,7 +13,7 @@ from fuelplan_gui.language import (
     show_sum,
 )
 
-# It begins the label of a detail. Text that is wrapped keeps spaces of this kind.
+# This begins the label of a detail. Text that is wrapped keeps spaces of this kind.
 INDENT = "\N{NO-BREAK SPACE}" * 3
 
 

@@ -17,7 +17,7 @@ from fuelplan_gui.language import N_, _, decimal_mark, money_decimals
 from fuelplan_gui.next_month.corrections import can_correct, with_cargo_figure, with_figure
 from fuelplan_gui.wording.findings import record as words
 
-# It is given the name of the edit, and the record as it is to be.
+# The function is given the name of the edit, and the record as it is to be.
 Correct = Callable[[str, Record], None]
 
 _PRICES = ("emergency-price", "disposal-price")

@@ -25,7 +25,7 @@ from fuelplan_gui.wording.findings import sensitivity as worded
 from fuelplan_gui.wording.findings.section import unsolved_note
 
 _USUAL_SPREAD = 0.2
-# It stands in the list of inputs for all the main ones, which are then ranked.
+# In the list of inputs, this entry stands for all the main ones, which are then ranked.
 _ALL = "*"
 
 

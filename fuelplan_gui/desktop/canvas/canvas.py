@@ -32,7 +32,7 @@ _EDGE = 16
 
 
 class TreeCanvas(TreeView):
-    # With the point of the screen at which to open it.
+    # The signal carries the point of the screen at which to open the menu.
     menu_wanted = Signal(QPoint)
     # One of its commands was chosen from a menu while another view covers it.
     wanted = Signal()

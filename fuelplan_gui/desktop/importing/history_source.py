@@ -14,8 +14,8 @@ from fuelplan_gui.desktop.importing.source import CellsView, SourceFile
 from fuelplan_gui.desktop.results.chart_view import ChartView
 from fuelplan_gui.desktop.widgets.fields import describe
 from fuelplan_gui.desktop.widgets.plain_text import plain_label
-from fuelplan_gui.formats.series.layout import Layout
-from fuelplan_gui.formats.series.notes import Choice, Notes
+from fuelplan_gui.formats.series.layout import TableLayout
+from fuelplan_gui.formats.series.notes import Notes, ReadingChoice
 from fuelplan_gui.formats.series.reading import Reading, read_history
 from fuelplan_gui.formats.series.vocabulary import FIELDS
 from fuelplan_gui.formats.tables.grid import Grid
@@ -92,7 +92,7 @@ class HistorySource(QWidget):
     ) -> Reading:
         answers = replace(source.answers, sheet=source.sheet, choices=source.choices, start=start)
         notes, reading = Notes(), None
-        layouts: list[Layout] = []
+        layouts: list[TableLayout] = []
         progress = partial(self._report, stop)
         grids: list[Grid] = []
         try:
@@ -130,7 +130,9 @@ class HistorySource(QWidget):
         self._chosen_month = str(self.month.currentIndex() + 1)
         self.changed.emit()
 
-    def _show(self, source: SourceFile, choices: list[Choice], reading: Reading | None) -> None:
+    def _show(
+        self, source: SourceFile, choices: list[ReadingChoice], reading: Reading | None
+    ) -> None:
         self._progress.hide()
         if source is not self.source:
             return
@@ -147,7 +149,7 @@ class HistorySource(QWidget):
             self.month.setCurrentIndex(reading.start.month - 1)
 
 
-def _table(grid: Grid, layout: Layout | None, notes: Notes, choices: TableChoices) -> Table:
+def _table(grid: Grid, layout: TableLayout | None, notes: Notes, choices: TableChoices) -> Table:
     """Give the file's first rows, under the meanings with which their columns are read."""
     block = layout.block if layout else None
     header_row = block.header + 1 if block else choices.header_row or 0

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
 from fuelplan_gui.desktop.importing.preview import control_row
 from fuelplan_gui.desktop.importing.source import SourceFile
 from fuelplan_gui.desktop.widgets.fields import describe
-from fuelplan_gui.formats.series.notes import Choice, Several
+from fuelplan_gui.formats.series.notes import ReadingChoice, Several
 from fuelplan_gui.language import _
 
 _MOST_OPTIONS = 5_000
@@ -28,14 +28,14 @@ class SeriesChoices(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._asked: dict[tuple[str, str], Choice] = {}
+        self._asked: dict[tuple[str, str], ReadingChoice] = {}
         # A list stays while its choice does, and so keeps the keyboard's focus.
         self._lists: dict[tuple[str, str], tuple[QWidget, QComboBox]] = {}
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setColumnStretch(_LISTS_A_ROW, 1)
 
-    def offer(self, source: SourceFile, asked: Sequence[Choice]) -> None:
+    def offer(self, source: SourceFile, asked: Sequence[ReadingChoice]) -> None:
         self._source = source
         self._asked = {(choice.kind, choice.column): choice for choice in asked}
         for key in set(self._lists) - set(self._asked):
@@ -71,7 +71,7 @@ class SeriesChoices(QWidget):
         box.activated.connect(partial(self._answer, key))
         self._lists[key] = control_row(box), box
 
-    def _index(self, choice: Choice) -> int:
+    def _index(self, choice: ReadingChoice) -> int:
         listed = choice.options[:_MOST_OPTIONS]
         if len(choice.chosen) == 1 and choice.chosen[0] in listed:
             return listed.index(choice.chosen[0])
@@ -107,7 +107,7 @@ class SeriesChoices(QWidget):
         self.answered.emit(self._source)
 
 
-def _texts(choice: Choice) -> list[str]:
+def _texts(choice: ReadingChoice) -> list[str]:
     if choice.kind == "combine":
         return [_("Their mean (a flow or a price)"), _("Their sum (a volume)")]
     if choice.kind in ("sheet", "fit"):

@@ -32,7 +32,7 @@ _MOST_PATHS = 250
 _MOST_NODES_UNASKED = 1500
 _DEMAND_FIELDS = {"defaults", "periods", "volume_unit"}
 
-# By the names of `charts.by_name`.
+# The title of each chart, by its name in `charts.by_name`.
 _TITLES = {
     "stock-paths": N_("Stock paths"),
     "stock-percentiles": N_("Stock percentiles"),
@@ -45,7 +45,7 @@ _TITLES = {
 
 
 class ChartPanel(ResultPanel):
-    # With the name of the chart on show, for its tab.
+    # The signal carries the name of the chart on show, for its tab.
     titled = Signal(str)
 
     def __init__(self, document: Document) -> None:

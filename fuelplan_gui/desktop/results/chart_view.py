@@ -95,7 +95,7 @@ class ChartView(QWidget):
         """With `same_traces`, the old picture can be clicked until the new one is drawn."""
         self.drawing, self.message, self._stale = drawing, "", True
         if not same_traces:
-            # They may describe nodes that are gone.
+            # The old traces may describe nodes that are gone.
             self.traces = self.pointed = None
         self._pause.start(after_ms)
 

@@ -13,7 +13,7 @@ from fuelplan_gui.desktop.study.document import Document, Result
 from fuelplan_gui.solving.options import SolveOptions
 from fuelplan_gui.solving.plan import Plan
 
-# So that the plan is drawn first, and a planner who edits on starts nothing.
+# The pause lets the plan be drawn first, and starts nothing for a planner who edits on.
 _PAUSE_MS = 400
 Publish = Callable[[Any], object]
 Work = Callable[[threading.Event, Publish], object]

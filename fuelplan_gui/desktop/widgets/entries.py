@@ -26,7 +26,7 @@ from fuelplan_gui.instance.quantity import (
 )
 from fuelplan_gui.language import _, localise, ngettext, show_number
 
-# Not the decimals of a figure, nor a part of a fraction.
+# This matches a whole part of four digits or more, but no decimals and no part of a fraction.
 _LONG_WHOLE_PART = re.compile(r"(?<![\d.,/])[1-9]\d{3,}(?![\d/])")
 _ONE_GROUPED = re.compile(r"\d{1,3}([.,])\d{3}(\1\d{3})*([.,]\d+)?")
 

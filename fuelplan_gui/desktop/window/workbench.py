@@ -66,7 +66,7 @@ class Workbench(QSplitter):
             _("Problems"): self.problems,
         }
         self._upper, self._lower = _tabs(self.upper_pages), _tabs(self.lower_pages)
-        # It is the first thing to fill in, though the tree is the first to be shown.
+        # Set-up is the first thing to fill in, though the tree is the first to be shown.
         self._upper.tabBar().moveTab(self._upper.indexOf(self.setup), 0)
         self._upper.setCurrentWidget(self.tree)
         self._plot_wanted = False

@@ -7,8 +7,8 @@ import numpy as np
 from fuelplan_gui.formats.numbers import quoted
 from fuelplan_gui.formats.series import vocabulary
 from fuelplan_gui.formats.series.columns import Column, Columns, Ints, group_numbers
-from fuelplan_gui.formats.series.layout import Layout
-from fuelplan_gui.formats.series.notes import Answers, Choice, Notes, Several, not_a_history
+from fuelplan_gui.formats.series.layout import TableLayout
+from fuelplan_gui.formats.series.notes import Answers, Notes, ReadingChoice, Several, not_a_history
 from fuelplan_gui.formats.series.row_times import RowTimes
 from fuelplan_gui.formats.series.sddp import sddp_heading
 from fuelplan_gui.formats.series.stacks import stacked_titles
@@ -47,7 +47,7 @@ class ChosenRows:
     names: list[str] = field(default_factory=list)
 
 
-def choose_columns(layout: Layout, answers: Answers, notes: Notes) -> ChosenColumns:
+def choose_columns(layout: TableLayout, answers: Answers, notes: Notes) -> ChosenColumns:
     block = layout.block
     if layout.across:
         several: Several | None = "paths" if layout.across.field == "path" else None
@@ -75,7 +75,7 @@ def choose_columns(layout: Layout, answers: Answers, notes: Notes) -> ChosenColu
     if picked:
         message = _("Several series are chosen: {headings}. Say if they are added up or are paths.")
     question = message.format(headings=_listed([block.title(at) for at in values]))
-    notes.ask(Choice("value", titles, chosen, columns=offered), question)
+    notes.ask(ReadingChoice("value", titles, chosen, columns=offered), question)
     if not is_settled:
         return ChosenColumns(values[:1])
     return ChosenColumns(values, several if len(values) > 1 else None)
@@ -83,7 +83,7 @@ def choose_columns(layout: Layout, answers: Answers, notes: Notes) -> ChosenColu
 
 class RowChooser:
     def __init__(
-        self, layout: Layout, columns: Columns, times: RowTimes, answers: Answers, notes: Notes
+        self, layout: TableLayout, columns: Columns, times: RowTimes, answers: Answers, notes: Notes
     ) -> None:
         self._layout, self._columns, self._times = layout, columns, times
         self._answers, self._notes = answers, notes
@@ -170,7 +170,7 @@ class RowChooser:
                 if not any(options):
                     message = _("The column {column} is empty. Choose the rows by another.")
                     raise self._notes.refusal(message.format(column=quoted(self._title(at))))
-                self._notes.choices.append(Choice("where", options, (), self._title(at)))
+                self._notes.choices.append(ReadingChoice("where", options, (), self._title(at)))
                 message = _("No row has {text} under {column}; there are {names}.").format(
                     text=quoted(text), column=quoted(self._title(at)), names=_listed(options)
                 )
@@ -197,7 +197,7 @@ class RowChooser:
         question = message.format(
             count=show_number(len(listed)), column=quoted(self._title(at)), names=_listed(listed)
         )
-        choice = Choice("where", options, listed if is_settled else (), self._title(at))
+        choice = ReadingChoice("where", options, listed if is_settled else (), self._title(at))
         self._notes.ask(choice, question)
         wanted = set(listed if is_settled else listed[:1])
         is_wanted = names.read(lambda cell: cell_text(cell) in wanted, bool)

@@ -8,7 +8,7 @@ import numpy as np
 from fuelplan_gui.formats.numbers import quoted
 from fuelplan_gui.formats.series.block import shape_of
 from fuelplan_gui.formats.series.columns import Columns, Flags, Ints
-from fuelplan_gui.formats.series.layout import Layout
+from fuelplan_gui.formats.series.layout import TableLayout
 from fuelplan_gui.formats.series.notes import Notes
 from fuelplan_gui.formats.series.row_times import RowTimes
 from fuelplan_gui.formats.series.vocabulary import is_summary, says_total
@@ -23,7 +23,7 @@ _LONGER_PERIOD = re.compile(
 
 
 def data_rows(
-    layout: Layout, columns: Columns, times: RowTimes, values: list[int], notes: Notes
+    layout: TableLayout, columns: Columns, times: RowTimes, values: list[int], notes: Notes
 ) -> Ints:
     """Return the rows of data. Others are left out with a remark; a mistyped date is a fault."""
     block, lines = layout.block, layout.block.grid.lines
@@ -65,7 +65,7 @@ def texts_in(grid: Grid, row: int) -> list[str]:
     return list(dict.fromkeys(cell_text(cell) for cell in grid.lines[row] if cell is not None))
 
 
-def _holds_data(layout: Layout, times: RowTimes, row: int, values: list[int]) -> bool:
+def _holds_data(layout: TableLayout, times: RowTimes, row: int, values: list[int]) -> bool:
     grid = layout.block.grid
     line = grid.lines[row]
     if times.parts:
@@ -79,7 +79,7 @@ def _holds_data(layout: Layout, times: RowTimes, row: int, values: list[int]) ->
 
 
 def _report_others(
-    layout: Layout, times: RowTimes, others: Flags, values: list[int], notes: Notes
+    layout: TableLayout, times: RowTimes, others: Flags, values: list[int], notes: Notes
 ) -> None:
     block, grid = layout.block, layout.block.grid
     headers = {tuple(grid.lines[row]) for row in block.above}

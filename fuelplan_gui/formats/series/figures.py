@@ -55,7 +55,7 @@ def without_mark(text: str) -> str:
     return _MARK.sub("", text)
 
 
-class Figures:
+class FigureReader:
     """Reads the columns that hold values, in the rows that hold data. A gap is NaN."""
 
     def __init__(self, columns: dict[int, Column], rows: Ints, notes: Notes, decimal: str | None):

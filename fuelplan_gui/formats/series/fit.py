@@ -18,8 +18,8 @@ from fuelplan_gui.formats.series import stamps, vocabulary
 from fuelplan_gui.formats.series.block import shape_of
 from fuelplan_gui.formats.series.columns import Floats
 from fuelplan_gui.formats.series.data_rows import has_number, is_total, texts_in
-from fuelplan_gui.formats.series.layout import Layout, is_date_in_figures
-from fuelplan_gui.formats.series.notes import Answers, Choice, Notes
+from fuelplan_gui.formats.series.layout import TableLayout, is_date_in_figures
+from fuelplan_gui.formats.series.notes import Answers, Notes, ReadingChoice
 from fuelplan_gui.formats.series.series import Series
 from fuelplan_gui.formats.series.spans import are_irregular, usual_gap
 from fuelplan_gui.formats.series.too_coarse import (
@@ -46,7 +46,7 @@ class Misfit:
     remedies: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
 
 
-def check_fit(series: Series, layout: Layout, answers: Answers, notes: Notes) -> None:
+def check_fit(series: Series, layout: TableLayout, answers: Answers, notes: Notes) -> None:
     """Ask about every misfit. If the user has accepted the reading, only warn."""
     if any(not each.chosen for each in notes.choices if each.kind in ("value", "where")):
         return
@@ -64,13 +64,13 @@ def check_fit(series: Series, layout: Layout, answers: Answers, notes: Notes) ->
         chosen = [_("Only down to row {row}").format(row=answers.last_row)]
         remedies = {chosen[0]: {}, _("All the rows"): {"last_row": None}}
     if remedies:
-        choice = Choice("fit", list(remedies), chosen, answers=list(remedies.values()))
+        choice = ReadingChoice("fit", list(remedies), chosen, answers=list(remedies.values()))
         notes.ask(choice, " ".join(misfit.message for misfit in misfits))
     for misfit in misfits if answers.as_read else ():
         notes.warn(misfit.message)
 
 
-def _refuse_coarse(series: Series, layout: Layout, notes: Notes) -> None:
+def _refuse_coarse(series: Series, layout: TableLayout, notes: Notes) -> None:
     starts = np.unique(series.found.start)
     if series.spans.step == "period" and starts[-1] - starts[0] > _MOST_STAGES:
         message = _("The periods are numbered from {first} to {last}. Number them from 1, or give "
@@ -82,7 +82,7 @@ def _refuse_coarse(series: Series, layout: Layout, notes: Notes) -> None:
         refuse_long_months(starts, layout, series.columns, notes)
 
 
-def _swapped_dates(series: Series, layout: Layout, answers: Answers) -> Iterator[Misfit]:
+def _swapped_dates(series: Series, layout: TableLayout, answers: Answers) -> Iterator[Misfit]:
     if series.times.swapped is None or answers.date_order:
         return
     row, stamp = series.times.swapped
@@ -113,7 +113,7 @@ def _breaks(series: Series) -> Iterator[tuple[int, list[int]]]:
             yield at, list(range(data[skip] + 1, data[skip + 1]))
 
 
-def _second_table(series: Series, layout: Layout) -> Iterator[Misfit]:
+def _second_table(series: Series, layout: TableLayout) -> Iterator[Misfit]:
     """Find a break in the rows that seems to begin another table, such as a summary."""
     starts, rows, block = _row_starts(series), series.chosen.rows, layout.block
     if starts is None:
@@ -154,7 +154,7 @@ def _second_table(series: Series, layout: Layout) -> Iterator[Misfit]:
             return
 
 
-def _is_header(layout: Layout, row: int, values: list[int]) -> bool:
+def _is_header(layout: TableLayout, row: int, values: list[int]) -> bool:
     labels = layout.columns(*vocabulary.TIME_FIELDS)[:1]
     *over_times, over_values = (
         shape_of(layout.block.grid.cell(row + 1, at)) for at in (*labels, values[0])
@@ -162,7 +162,7 @@ def _is_header(layout: Layout, row: int, values: list[int]) -> bool:
     return set(over_times) <= {"text"} and over_values in ("text", "date")
 
 
-def _passed_rows(series: Series, layout: Layout) -> Iterator[Misfit]:
+def _passed_rows(series: Series, layout: TableLayout) -> Iterator[Misfit]:
     """Find rows of figures that were taken for notes, though they seem to be data."""
     starts, grid, data = _row_starts(series), layout.block.grid, series.data_rows
     if starts is None:
@@ -210,7 +210,7 @@ def _passed_rows(series: Series, layout: Layout) -> Iterator[Misfit]:
         yield Misfit(message.format(rows=show_list(map(str.strip, named), 4)))
 
 
-def _passed_columns(series: Series, layout: Layout) -> Iterator[Misfit]:
+def _passed_columns(series: Series, layout: TableLayout) -> Iterator[Misfit]:
     """Find columns of figures that stand just where the headings' times have a hole."""
     block, values, starts = layout.block, series.columns, series.spans.start[0]
     if len(starts) < 2:
@@ -236,7 +236,7 @@ def _passed_columns(series: Series, layout: Layout) -> Iterator[Misfit]:
         yield Misfit(message.format(columns=show_list(map(quoted, map(block.title, suspect)), 4)))
 
 
-def _spacing(series: Series, layout: Layout) -> Iterator[Misfit]:
+def _spacing(series: Series, layout: TableLayout) -> Iterator[Misfit]:
     """Compare the distance between the dates with the step that was taken."""
     spans = series.spans
     apart = months_apart(np.unique(series.found.start)) if spans.step == "month" else []
@@ -269,7 +269,7 @@ def _spacing(series: Series, layout: Layout) -> Iterator[Misfit]:
                        "April, but may be quarters."))  # fmt: skip
 
 
-def _values(series: Series, layout: Layout) -> Iterator[Misfit]:
+def _values(series: Series, layout: TableLayout) -> Iterator[Misfit]:
     """Find a column of values that nobody chose, and that looks like dates or like a counter."""
     at, numbers = series.columns[0], series.found.value[:200].tolist()
     heading = layout.block.headings.get(at, "")
@@ -287,7 +287,7 @@ def _values(series: Series, layout: Layout) -> Iterator[Misfit]:
     yield Misfit(message.format(name=quoted(layout.block.title(at))))
 
 
-def _counts(series: Series, layout: Layout) -> Iterator[Misfit]:
+def _counts(series: Series, layout: TableLayout) -> Iterator[Misfit]:
     """Find numbered periods that are unlikely to be the study's, such as the hours of days."""
     if series.spans.step != "period":
         return

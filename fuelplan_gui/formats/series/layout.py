@@ -39,7 +39,7 @@ class Across:
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableLayout:
     """What each column of a table means.
 
     `roles` has a field's key for each column that may be read, and `chosen` are those that the user
@@ -62,7 +62,7 @@ class Layout:
         return {*self.roles.values(), self.across.field if self.across else ""} & {*TIME_FIELDS}
 
 
-def find_layout(block: Block, chosen: Mapping[int, str]) -> Layout:
+def find_layout(block: Block, chosen: Mapping[int, str]) -> TableLayout:
     roles: dict[int, str] = {}
     plants = {at: "value" for at, shape in block.shapes.items() if shape == "number"}
     fixed = plants | SDDP_COLUMNS if sddp_heading(block.grid) else {}
@@ -81,7 +81,7 @@ def find_layout(block: Block, chosen: Mapping[int, str]) -> Layout:
         across = None
     if across:
         _settle_beside(block, roles, chosen, across)
-    return Layout(block, dict(sorted(roles.items())), chosen, across)
+    return TableLayout(block, dict(sorted(roles.items())), chosen, across)
 
 
 def _mostly(test: Callable[[Cell], object], cells: Sequence[Cell]) -> bool:

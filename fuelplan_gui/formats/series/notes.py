@@ -48,7 +48,7 @@ class Answers:
 
 
 @dataclass(frozen=True)
-class Choice:
+class ReadingChoice:
     """A choice that the file calls for. It is open until one or more `options` are `chosen`.
 
     `column` names the column whose texts are the options; `columns` are those that they head.
@@ -67,7 +67,7 @@ class Choice:
 
 @dataclass(frozen=True, slots=True)
 class OpenChoice(Question):
-    open: Choice
+    open: ReadingChoice
 
 
 class Notes:
@@ -78,12 +78,12 @@ class Notes:
 
     def __init__(self) -> None:
         self.grid = Grid()
-        self.choices: list[Choice] = []
+        self.choices: list[ReadingChoice] = []
         self.warnings: list[Problem] = []
         self.questions: list[Problem] = []
         self._faults: dict[str, tuple[int, Problem, int]] = {}
 
-    def ask(self, choice: Choice, question: str) -> None:
+    def ask(self, choice: ReadingChoice, question: str) -> None:
         """Note a choice. Reading goes on past an open one, so that all are asked at once."""
         self.choices.append(choice)
         if not choice.chosen:

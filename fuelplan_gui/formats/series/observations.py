@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from fuelplan_gui.formats.numbers import read_share
 from fuelplan_gui.formats.series.choosing import ChosenColumns, ChosenRows
 from fuelplan_gui.formats.series.columns import Column, Flags, Floats, Ints, group_numbers
-from fuelplan_gui.formats.series.layout import Layout
+from fuelplan_gui.formats.series.layout import TableLayout
 from fuelplan_gui.formats.series.notes import Absent, Notes
 from fuelplan_gui.formats.series.spans import Spans
 from fuelplan_gui.formats.tables.grid import cell_text
@@ -38,7 +38,7 @@ class Observations:
 
 
 def observe(
-    layout: Layout,
+    layout: TableLayout,
     columns: ChosenColumns,
     chosen: ChosenRows,
     spans: Spans,
@@ -96,7 +96,7 @@ def _name(keys: list[Column], row: int) -> str:
     return " ".join(cell_text(key.cells[key.codes[row]]) for key in keys).strip()
 
 
-def _weight(layout: Layout, row: int, notes: Notes) -> float:
+def _weight(layout: TableLayout, row: int, notes: Notes) -> float:
     at = layout.column("probability")
     if at is None:
         return 1.0

@@ -9,7 +9,7 @@ import numpy as np
 
 from fuelplan_gui.formats.series.columns import Floats
 from fuelplan_gui.formats.series.combining import combined, with_zeros
-from fuelplan_gui.formats.series.notes import Answers, Choice, Combine, Notes
+from fuelplan_gui.formats.series.notes import Answers, Combine, Notes, ReadingChoice
 from fuelplan_gui.formats.series.series import Series
 from fuelplan_gui.formats.series.study_periods import ANY_YEAR, StudyPeriods, needs_first_day
 from fuelplan_gui.formats.tables.months import Month
@@ -39,7 +39,9 @@ def combining_for(series: Series, step: TimeStep, answers: Answers, notes: Notes
         return None
     question = _("The file has {steps}. Say whether a period's value is their mean (as for a flow "
                  "or a price) or their sum (as for a volume).")  # fmt: skip
-    choice = Choice("combine", ("mean", "sum"), (answers.combine,) if answers.combine else ())
+    choice = ReadingChoice(
+        "combine", ("mean", "sum"), (answers.combine,) if answers.combine else ()
+    )
     notes.ask(choice, question.format(steps=step_in_words(series)))
     has_blocks = series.has_parts and not (series.spans.has_hours or series.times.has_repeats)
     if has_blocks and answers.combine == "mean":
@@ -79,7 +81,7 @@ def in_periods(
         may_help = series.found.lacks_rows or bool(zeroed and (not read or zeroed.gaps < read.gaps))
     if may_help or answers.absent:
         chosen = [answers.absent or "gap"] if read else []
-        notes.choices.append(Choice("absent", ("gap", "zero"), chosen))
+        notes.choices.append(ReadingChoice("absent", ("gap", "zero"), chosen))
     if read is None:
         raise _too_few_values(series, how, may_help, notes)
     if read.gaps:

@@ -9,12 +9,12 @@ import numpy as np
 from fuelplan_gui.formats.numbers import quoted
 from fuelplan_gui.formats.series.block import Block, find_block, shape_of
 from fuelplan_gui.formats.series.fit import check_fit
-from fuelplan_gui.formats.series.layout import Layout, find_layout
+from fuelplan_gui.formats.series.layout import TableLayout, find_layout
 from fuelplan_gui.formats.series.notes import (
     Answers,
-    Choice,
     Combine,
     Notes,
+    ReadingChoice,
     not_a_history,
 )
 from fuelplan_gui.formats.series.periods import (
@@ -67,7 +67,7 @@ def read_history(
     notes: Notes | None = None,
     *,
     progress: ReadingProgress | None = None,
-    found: Callable[[Layout], object] | None = None,
+    found: Callable[[TableLayout], object] | None = None,
 ) -> Reading:
     """Read one series. Raise InputError with a Question for each choice that is open.
 
@@ -93,7 +93,7 @@ def read_history(
     # Periods that a study already has are months, unless it says otherwise.
     step = periods.step or (series.own_step if instance.horizon <= 1 else None) or "month"
     if series.own_step == "week" and (answers.step or not periods.step):
-        notes.choices.append(Choice("step", TIME_STEPS, [step]))
+        notes.choices.append(ReadingChoice("step", TIME_STEPS, [step]))
     check_fit(series, layout, answers, notes)
     how = combining_for(series, step, answers, notes)
     notes.stop_at_questions()
@@ -106,7 +106,7 @@ def _has_figures(grid: Grid) -> bool:
     return sum(shape_of(cell) == "number" for line in grid.lines[:50] for cell in line) > 5
 
 
-def _layout(block: Block, answers: Answers, notes: Notes) -> Layout:
+def _layout(block: Block, answers: Answers, notes: Notes) -> TableLayout:
     try:
         meanings = {block.column_called(name): key for name, key in answers.meanings}
     except InputError as error:
@@ -129,7 +129,9 @@ def _sheet(grids: list[Grid], answers: Answers, notes: Notes) -> Grid:
     if len(holding) > 1:
         options = [grid.name for grid in holding]
         message = _("Several sheets hold series: {names}. Say which to read.")
-        notes.ask(Choice("sheet", options), message.format(names=show_list(map(quoted, options))))
+        notes.ask(
+            ReadingChoice("sheet", options), message.format(names=show_list(map(quoted, options)))
+        )
         notes.grid = holding[0]
         notes.stop_at_questions()
     return (holding or grids)[0]
@@ -154,7 +156,7 @@ def _length_of_series(grid: Grid, answers: Answers, names: list[str]) -> int:
 
 
 def _account(
-    series: Series, layout: Layout, step: TimeStep, how: Combine | None, answers: Answers
+    series: Series, layout: TableLayout, step: TimeStep, how: Combine | None, answers: Answers
 ) -> str:
     """Say what was read: which series, at what step, from when to when, and how combined."""
     first, last = _ends(series)
@@ -182,7 +184,7 @@ def _account(
     return " ".join([*sentences, *series.spans.remarks])
 
 
-def _what(series: Series, layout: Layout) -> str:
+def _what(series: Series, layout: TableLayout) -> str:
     block = layout.block
     one, other = block.title(series.columns[0]), block.title(series.columns[-1])
     what = f'"{series.name}"'

@@ -8,7 +8,7 @@ import numpy as np
 from fuelplan_gui.formats.series import stamps
 from fuelplan_gui.formats.series.columns import Column, Columns, Flags, Ints, fill_down
 from fuelplan_gui.formats.series.date_forms import column_stamps, swapped_back
-from fuelplan_gui.formats.series.layout import Layout
+from fuelplan_gui.formats.series.layout import TableLayout
 from fuelplan_gui.formats.series.notes import Answers
 from fuelplan_gui.formats.series.stamps import Stamp
 from fuelplan_gui.formats.series.vocabulary import TIME_FIELDS, field_of, is_summary, numbered
@@ -40,7 +40,9 @@ class RowTimes:
     swapped: tuple[int, Stamp] | None = None
 
 
-def row_times(layout: Layout, columns: Columns, value_column: int, answers: Answers) -> RowTimes:
+def row_times(
+    layout: TableLayout, columns: Columns, value_column: int, answers: Answers
+) -> RowTimes:
     times = RowTimes()
     if dates := layout.columns("date"):
         # Tables may stand side by side, each with its own dates.
@@ -70,7 +72,7 @@ def row_times(layout: Layout, columns: Columns, value_column: int, answers: Answ
     return times
 
 
-def _filled(layout: Layout, columns: Columns, at: int) -> Column:
+def _filled(layout: TableLayout, columns: Columns, at: int) -> Column:
     """Fill an empty cell from the one above, if its row goes on with a finer time or a name."""
     column = columns[at]
     empty = column.codes == 0
@@ -88,7 +90,7 @@ def _filled(layout: Layout, columns: Columns, at: int) -> Column:
     return Column(column.cells, np.where(goes_on, filled, column.codes))
 
 
-def _first_value(layout: Layout) -> int:
+def _first_value(layout: TableLayout) -> int:
     return min(layout.columns("value"), default=0)
 
 
@@ -130,7 +132,7 @@ def _days_and_clocks(column: Column, width: int) -> tuple[Column, Column]:
     return column.with_cells(days), column.with_cells(clocks)
 
 
-def _take_years_from_titles(times: RowTimes, layout: Layout, columns: Columns) -> None:
+def _take_years_from_titles(times: RowTimes, layout: TableLayout, columns: Columns) -> None:
     """Find years that stand in the column of months, above the months or with the first of them."""
     at = layout.column("month")
     if at is None or "year" in times.parts or (layout.across and layout.across.field == "year"):

@@ -10,9 +10,9 @@ from fuelplan_gui.formats.series.columns import Columns, Floats, Ints
 from fuelplan_gui.formats.series.combining import shares_of_span
 from fuelplan_gui.formats.series.data_rows import data_rows
 from fuelplan_gui.formats.series.date_forms import swapped_back
-from fuelplan_gui.formats.series.figures import Figures
-from fuelplan_gui.formats.series.layout import Across, Layout
-from fuelplan_gui.formats.series.notes import Answers, Choice, Notes, not_a_history
+from fuelplan_gui.formats.series.figures import FigureReader
+from fuelplan_gui.formats.series.layout import Across, TableLayout
+from fuelplan_gui.formats.series.notes import Answers, Notes, ReadingChoice, not_a_history
 from fuelplan_gui.formats.series.observations import Observations, observe
 from fuelplan_gui.formats.series.row_times import RowTimes, row_times
 from fuelplan_gui.formats.series.sddp import sddp_heading
@@ -62,7 +62,11 @@ class Series:
 
 
 def read_series(
-    layout: Layout, answers: Answers, periods: StudyPeriods, notes: Notes, progress: ReadingProgress
+    layout: TableLayout,
+    answers: Answers,
+    periods: StudyPeriods,
+    notes: Notes,
+    progress: ReadingProgress,
 ) -> Series:
     if layout.time_fields <= {"year"}:
         raise notes.refusal(why_undated(layout))
@@ -72,7 +76,7 @@ def read_series(
     layout = _with_headings_swapped_back(layout, times, answers)
     if times.doubts or answers.date_order:
         order = [answers.date_order] if answers.date_order else []
-        notes.choices.append(Choice("date-order", ("dmy", "mdy"), order))
+        notes.choices.append(ReadingChoice("date-order", ("dmy", "mdy"), order))
     progress(1, 4)
     rows = _from_first_stage(data_rows(layout, columns, times, picked.values, notes), times, notes)
     if not len(rows):
@@ -84,7 +88,7 @@ def read_series(
     progress(2, 4)
     _check_other_columns(layout, chosen.rows, notes)
     cells = {at: columns[at] for at in picked.values}
-    values = Figures(cells, chosen.rows, notes, answers.choices.decimal).matrix()
+    values = FigureReader(cells, chosen.rows, notes, answers.choices.decimal).matrix()
     notes.stop_at_faults()
     progress(3, 4)
     parts = gather_parts(layout, times, chosen.rows, picked.values)
@@ -95,7 +99,7 @@ def read_series(
     else:
         spans = _spans(parts, layout, times, chosen.rows, answers, periods, notes)
     if spans.dated_by:
-        notes.choices.append(Choice("week-dated", ("first", "last"), [spans.dated_by]))
+        notes.choices.append(ReadingChoice("week-dated", ("first", "last"), [spans.dated_by]))
     found = observe(layout, picked, chosen, spans, values, notes, answers.absent)
     if np.isnan(found.value).all() and not found.lacks_rows:
         raise notes.refusal(_("The table has no values in this series. Choose another."))
@@ -113,7 +117,9 @@ def read_series(
     return Series(name, picked.values, is_sum, spans, found, shares, own_step, chosen, rows, times)
 
 
-def _with_headings_swapped_back(layout: Layout, times: RowTimes, answers: Answers) -> Layout:
+def _with_headings_swapped_back(
+    layout: TableLayout, times: RowTimes, answers: Answers
+) -> TableLayout:
     """Note dates among the headings whose day and month were swapped, and mend them if told to."""
     across = layout.across.values if layout.across else {}
     read = {at: stamp for at, stamp in across.items() if isinstance(stamp, Stamp)}
@@ -141,7 +147,7 @@ def _from_first_stage(rows: Ints, times: RowTimes, notes: Notes) -> Ints:
 
 def _spans(
     parts: Parts,
-    layout: Layout,
+    layout: TableLayout,
     times: RowTimes,
     rows: Ints,
     answers: Answers,
@@ -165,7 +171,7 @@ def _spans(
     if (kind != "period" or own == "week") and own != step:
         return with_parts(numbered_from(near, own, parts[kind], is_iso=times.has_iso_weeks), parts)
     if may_be_weeks and step == "month":
-        notes.choices.append(Choice("combine", ("mean", "sum")))
+        notes.choices.append(ReadingChoice("combine", ("mean", "sum")))
         message = _("The {count} numbered periods are taken as months. If they are weeks, say "
                     "how they are combined.")  # fmt: skip
         notes.warn(message.format(count=count), asks="combine")
@@ -173,7 +179,7 @@ def _spans(
     return with_parts(Spans("period", numbers, np.ones(numbers.shape), has_years=False), parts)
 
 
-def _check_other_columns(layout: Layout, rows: Ints, notes: Notes) -> None:
+def _check_other_columns(layout: TableLayout, rows: Ints, notes: Notes) -> None:
     block = layout.block
     if block.grid.is_csv and block.headings:
         width = max(len(block.grid.lines[block.header]), max(block.headings) + 1)
@@ -188,7 +194,7 @@ def _check_other_columns(layout: Layout, rows: Ints, notes: Notes) -> None:
         notes.warn(_("These columns are left out: {names}.").format(names=show_list(names)))
 
 
-def _name(layout: Layout, values: list[int], chosen: ChosenRows) -> str:
+def _name(layout: TableLayout, values: list[int], chosen: ChosenRows) -> str:
     block, names = layout.block, list(chosen.names)
     if not layout.across and values:
         names.append(show_list(map(block.title, values), 4))

@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from fuelplan_gui.formats.series.columns import Flags, Floats, Ints, in_order_met
-from fuelplan_gui.formats.series.layout import Layout
+from fuelplan_gui.formats.series.layout import TableLayout
 from fuelplan_gui.formats.series.notes import Answers
 from fuelplan_gui.formats.series.row_times import RowTimes
 from fuelplan_gui.formats.series.sddp import SddpHeading
@@ -46,7 +46,7 @@ class Spans:
     dated_by: str = ""
 
 
-def gather_parts(layout: Layout, times: RowTimes, rows: Ints, values: list[int]) -> Parts:
+def gather_parts(layout: TableLayout, times: RowTimes, rows: Ints, values: list[int]) -> Parts:
     """Collect the parts of each value's time, from its row and from its heading."""
     parts = {name: numbers[rows, None] for name, numbers in times.parts.items()}
     across = layout.across
@@ -73,7 +73,7 @@ def gather_parts(layout: Layout, times: RowTimes, rows: Ints, values: list[int])
     return parts
 
 
-def _named_by_its_end(layout: Layout, times: RowTimes, months: Ints) -> bool:
+def _named_by_its_end(layout: TableLayout, times: RowTimes, months: Ints) -> bool:
     """Tell whether years are named by their end, as the USGS names water years.
 
     Its water year 2001 runs from October 2000 to September 2001.
@@ -103,7 +103,7 @@ def _in_next_year(months: Ints) -> Flags:
 
 
 def spans_of(
-    parts: Parts, layout: Layout, times: RowTimes, utc: Flags, near: date, answers: Answers
+    parts: Parts, layout: TableLayout, times: RowTimes, utc: Flags, near: date, answers: Answers
 ) -> Spans:
     """Date the values. Those with no year are put in the years around `near`."""
     has_years = "year" in parts
@@ -123,7 +123,7 @@ def spans_of(
     return with_parts(replace(spans, has_years=has_years), parts)
 
 
-def _dated_by(layout: Layout, times: RowTimes) -> str | None:
+def _dated_by(layout: TableLayout, times: RowTimes) -> str | None:
     """Find which day dates a week, from the words before a date, its heading or a title."""
     block, at = layout.block, times.date_column
     if at is None:
@@ -221,7 +221,7 @@ def _years_for(month: Ints, near: date) -> Ints:
     return year + np.cumsum(np.diff(month, prepend=first) < 0, axis=1)
 
 
-def _week_of_month(parts: Parts, layout: Layout) -> Ints | None:
+def _week_of_month(parts: Parts, layout: TableLayout) -> Ints | None:
     """Find weeks that are numbered within their month: "Oct 1" to "Oct 4", then "Nov 1"."""
     if "week" in parts and parts["week"].max() <= 5:
         return parts["week"]

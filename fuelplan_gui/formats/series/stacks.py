@@ -8,7 +8,7 @@ import numpy as np
 from fuelplan_gui.formats.series.block import shape_of
 from fuelplan_gui.formats.series.columns import Column, Ints, group_numbers
 from fuelplan_gui.formats.series.data_rows import texts_in
-from fuelplan_gui.formats.series.layout import Layout
+from fuelplan_gui.formats.series.layout import TableLayout
 from fuelplan_gui.formats.series.row_times import RowTimes
 from fuelplan_gui.formats.series.vocabulary import field_of, is_summary, may_name_series
 from fuelplan_gui.formats.tables.grid import is_filled
@@ -17,7 +17,7 @@ from fuelplan_gui.formats.tables.headings import words
 _MOST_TITLE_ROWS = 40
 
 
-def stacked_titles(layout: Layout, rows: Ints, times: RowTimes) -> tuple[str, Column] | None:
+def stacked_titles(layout: TableLayout, rows: Ints, times: RowTimes) -> tuple[str, Column] | None:
     """Return what the titles call their series, such as "Station", and the title over each row."""
     block, grid = layout.block, layout.block.grid
     # Rows that have names and no times are in sections, each of which needs only a title.
@@ -65,7 +65,7 @@ def _is_title(texts: list[str], header: list[str], header_repeats: bool) -> bool
     return header_repeats or field_of(_parts(texts)[0].split()[0]) == "name"
 
 
-def _rows_above(layout: Layout, row: int, limit: int) -> list[list[str]]:
+def _rows_above(layout: TableLayout, row: int, limit: int) -> list[list[str]]:
     """List the texts of the rows that may be titles. A year's total, shaped like data, is none."""
     block, grid = layout.block, layout.block.grid
 

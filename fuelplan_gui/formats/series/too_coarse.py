@@ -8,7 +8,7 @@ from datetime import date
 import numpy as np
 
 from fuelplan_gui.formats.series.columns import Floats
-from fuelplan_gui.formats.series.layout import MONTH_INITIALS, Layout
+from fuelplan_gui.formats.series.layout import MONTH_INITIALS, TableLayout
 from fuelplan_gui.formats.series.notes import Notes
 from fuelplan_gui.formats.series.sddp import SddpHeading
 from fuelplan_gui.formats.series.vocabulary import TIME_FIELDS
@@ -23,7 +23,7 @@ _QUARTER_WORDS = {"quarter", "quarters", "quarterly", "qtr", "trimestre", "trime
 _SEASONS = {(initials * 2)[at : at + 3] for initials in MONTH_INITIALS for at in range(12)}
 
 
-def why_undated(layout: Layout) -> str:
+def why_undated(layout: TableLayout) -> str:
     """Say what a table has in the place of months, weeks or days."""
     block = layout.block
     columns: list[Sequence[Cell]] = [block.cells(at)[:50] for at in block.shapes]
@@ -36,7 +36,7 @@ def why_undated(layout: Layout) -> str:
     return _too_long(12) if layout.time_fields else no_dates()
 
 
-def has_quarters(layout: Layout) -> bool:
+def has_quarters(layout: TableLayout) -> bool:
     """Tell whether the headings, or the cells of a column, are mostly quarters."""
     block = layout.block
     return any(map(_are_quarters, (block.headings.values(), *map(block.cells, block.shapes))))
@@ -53,7 +53,9 @@ def refuse_long_stages(sddp: SddpHeading, notes: Notes) -> None:
         raise notes.refusal(f"{message} {advice}")
 
 
-def refuse_long_months(starts: Floats, layout: Layout, values: list[int], notes: Notes) -> None:
+def refuse_long_months(
+    starts: Floats, layout: TableLayout, values: list[int], notes: Notes
+) -> None:
     """Refuse quarters and years that are dated like months: by their first, last or number."""
     apart = math.gcd(*months_apart(starts))
     # A table with a row a year may well have a column for only one month.
@@ -67,7 +69,7 @@ def refuse_long_months(starts: Floats, layout: Layout, values: list[int], notes:
         raise notes.refusal(_too_long(3))
 
 
-def refuse_long_periods(layout: Layout, values: list[int], notes: Notes) -> None:
+def refuse_long_periods(layout: TableLayout, values: list[int], notes: Notes) -> None:
     """Refuse the periods of a forecast if their headings call them quarters."""
     headings = [layout.block.headings.get(at, "") for at in values]
     if layout.across and (_are_quarters(headings) or _says_quarter(headings[0])):

@@ -106,7 +106,7 @@ def _apply_step(instance: Instance, step: Step, change: Change) -> Step | None:
                 instance.share_calendar()
             change.fields.update(before)
             if "calendar" in before:
-                # It names the periods, so whatever shows them is out of date.
+                # The calendar names the periods, so whatever shows them is out of date.
                 change.fields.add("periods")
             return SetFields(before) if before else None
         case SetNodes(nodes):

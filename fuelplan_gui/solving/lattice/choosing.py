@@ -19,7 +19,8 @@ from fuelplan_gui.solving.options import Pin
 Method = LatticeMethod | CorridorMethod
 
 _MANY_ROWS = 200_000
-# Of choosing today's orders. With more than the first, the search over them is tried before.
+# These count the ways of choosing today's orders. Above the first figure, the search over the
+# orders is tried before the root.
 _WAYS_THAT_SUIT_THE_ROOT, _MOST_WAYS_AT_THE_ROOT = 1_100, 20_000
 
 

@@ -37,16 +37,16 @@ _NO_SHARE = 1e-9
 
 class Mixture(NamedTuple):
     cost: float
-    # Of each plan.
+    # Each plan's share of the mixture.
     shares: Floats
-    # Of each scenario. Under them, no known plan has an expected cost below `cost`.
+    # The weight of each scenario. Under them, no known plan has an expected cost below `cost`.
     weights: Floats
 
 
 @dataclass(frozen=True)
 class _Column:
     policy: Policy
-    # Of each scenario, in the order of the last layer.
+    # The cost of each scenario, in the order of the last layer.
     costs: Floats
 
 
@@ -54,7 +54,7 @@ class _Column:
 class _Branch:
     bound: float
     bans: tuple[Ban, ...] = field(compare=False)
-    # Of the scenarios. They gave the bound.
+    # The scenarios' weights that gave the bound.
     weights: Floats = field(compare=False)
     # Pricing finds no plan that improves its mixture.
     converged: bool = field(default=False, compare=False)

@@ -89,7 +89,7 @@ class Decide:
     moves: list[Move]
     made_in: int = 0
     turn: int = 0
-    # Of each move, in a rough schedule.
+    # The effect of each move, in a rough schedule.
     effects: Sequence[Effect] = ()
 
 

@@ -50,7 +50,7 @@ WIDEST_FOR_TOLERANCE = 1e-3
 NOISE = 1e-10
 _ROWS_FOR_A_CORRIDOR = 2**17
 _RATIOS_A_DOUBLING = 3
-# Of 16 bytes each. Past those that it keeps, a sweep drops the functions that it can spare.
+# A breakpoint takes 16 bytes. Past the first figure, a sweep drops the functions it can spare.
 _BREAKPOINTS_KEPT, MOST_BREAKPOINTS = 1_000_000, 35_000_000
 _BREAKPOINTS_KEPT_FOR_A_CORRIDOR = 6_000_000
 

@@ -29,7 +29,7 @@ Multipliers = Mapping[int, Floats]
 # A call to NumPy takes about as long as this many cells do, and so does a unit of work.
 _CELLS_A_CALL, _CELLS_A_BREAKPOINT = 4_000, 200
 _FEWEST_LEVELS = 40
-# Of 4 bytes each.
+# A cell takes 4 bytes.
 _MOST_CELLS = 100_000_000
 
 
@@ -174,7 +174,7 @@ def _best_fit(program: DynamicProgram, aim: float) -> float:
     volumes = np.array([size for cargo in layers.instance.cargoes for size in cargo.volumes], float)
     limits = np.array([each[0] for layer in layers.periods for each in layer.production_limits])
     options = [aim]
-    # Not np.unique, which takes 20 ms to load.
+    # np.unique is avoided, since it takes 20 ms to load.
     for figure in sorted({*volumes.tolist(), *limits.tolist()})[:20]:
         parts = range(int(figure / aim / 2) + 1, int(2 * figure / aim) + 1)
         options += [figure / count for count in parts[:200]]

@@ -17,7 +17,7 @@ from fuelplan_gui.solving.lattice.orders.relaxation import Multipliers, Relaxati
 from fuelplan_gui.solving.lattice.piecewise import Floats, Integers
 from fuelplan_gui.solving.lattice.sweep import Orders
 
-# Of multipliers, for each new branch. More rounds rule out too few more branches to pay.
+# Each new branch gets this many rounds of multipliers. More would rule out too few to pay.
 _ROUNDS = 2
 _CELLS_A_BATCH = 1_000_000
 # Past this, the deepest branches go first, which adds no more.
