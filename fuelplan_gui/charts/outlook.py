@@ -129,6 +129,8 @@ def draw_risk_curve(outlook: Outlook, axes: Axes, theme: Theme) -> None:
     scale, unit = _money_scale(outlook, max(map(abs, extra)))
     chances, costs = [point.chance for point in target.curve], np.array(extra) / scale
     (line,) = axes.plot(chances, costs, "o-", color=theme.accent, markersize=4)
+    means = [point.mean_chance for point in target.curve]
+    (usual,) = axes.plot(means, costs, "o-", color=theme.faint_text, markersize=3, linewidth=1)
     at = [point.short_penalty for point in target.curve].index(outlook.short_penalty)
     (found,) = axes.plot(chances[at], costs[at], "o", color=theme.good, markersize=9, zorder=3)
     limit = axes.axvline(target.share, color=theme.good, linestyle="--", linewidth=1)
@@ -138,9 +140,10 @@ def draw_risk_curve(outlook: Outlook, axes: Axes, theme: Theme) -> None:
     axes.xaxis.set_major_formatter(FuncFormatter(lambda share, _place: show_percent(share)))
     axes.set_xlim(left=0)
     axes.grid(axis="y")
-    axes.set_xlabel(_("Chance of running short in the riskiest period"))
+    axes.set_xlabel(_("Chance of running short"))
     axes.set_ylabel(with_unit(_("Extra cost"), unit))
-    add_key(axes, [(line, _("Penalties tried")), (found, chosen), (limit, _("Target"))])
+    key: Key = [(line, _("Riskiest period")), (usual, _("Average period"))]
+    add_key(axes, [*key, (found, chosen), (limit, _("Target"))])
 
 
 def _money_scale(outlook: Outlook, largest: float) -> tuple[float, str]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from statistics import fmean
 
 import numpy as np
 
@@ -149,23 +150,30 @@ class _Play:
         first = own.outlook.first_orderable or self.sampling.periods + 1
         runs = {own.outlook.short_penalty: own}
 
-        def risk(run: _Run) -> float:
-            return max((each.short for each in run.outlook.periods[first - 1 :]), default=0.0)
+        def chances(penalty: float) -> list[float]:
+            return [each.short for each in runs[penalty].outlook.periods[first - 1 :]] or [0.0]
+
+        def danger(penalty: float) -> tuple[float, float, float]:
+            """Where one period cannot be helped, the safest way still helps the others."""
+            over = sum(max(0.0, each - share) for each in chances(penalty))
+            return max(chances(penalty)), over, runs[penalty].outlook.cost.mean
 
         def meets(penalty: float) -> bool:
             if penalty not in runs:
                 study = replace(self._changed, short_penalty=penalty)
                 runs[penalty] = self._run(study, self._question.what_if)
-            return risk(runs[penalty]) <= share + 1e-9
+            return max(chances(penalty)) <= share + 1e-9
 
         highest = risk_target.highest_penalty(self._changed)
         found = risk_target.least_penalty(meets, highest)
         # A target that is met for nothing leaves one point, and the curve should show more.
         for penalty in risk_target.penalties_to_show(highest) if found == 0 else ():
             meets(penalty)
-        curve = [RiskPoint(at, risk(runs[at]), runs[at].outlook.cost.mean) for at in sorted(runs)]
-        safest = min(curve, key=lambda point: (point.chance, point.cost)).short_penalty
-        run = runs[safest if found is None else found]
+        curve = [
+            RiskPoint(at, max(chances(at)), fmean(chances(at)), runs[at].outlook.cost.mean)
+            for at in sorted(runs)
+        ]
+        run = runs[min(runs, key=danger) if found is None else found]
         target = RiskTarget(share, found is not None, first, curve)
         return replace(run, outlook=replace(run.outlook, target=target))
 

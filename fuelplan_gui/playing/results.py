@@ -125,10 +125,14 @@ class PlayedFigures:
 
 @dataclass(frozen=True)
 class RiskPoint:
-    """One price on running short that was tried. `chance` is that of the riskiest period."""
+    """One price on running short that was tried.
+
+    `chance` is that of the riskiest period, and `mean_chance` the mean of all that are tested.
+    """
 
     short_penalty: float
     chance: float
+    mean_chance: float
     cost: float
 
 

@@ -196,6 +196,17 @@ def test_the_search_comes_within_a_fifth(needed):
     assert found is None if needed > 10_000 else needed <= found <= 1.2 * needed
 
 
+def test_where_one_period_cannot_be_helped_the_safest_way_helps_the_others():
+    """Only 1 can come for February, so a dry month runs short there."""
+    drop = '<import id="Drop" period="2" price="640" sizes="1"/>'
+    study = with_two_outcomes(
+        study_with(SPOT.replace('period="1"', 'period="3"') + drop), 0, 45, 0.15
+    )
+    result = outlook_of(study, risk_at_most=0, futures=300, periods=4)
+    assert not result.target_met and result.periods[1].short == result.base.periods[1].short
+    assert sum(p.short for p in result.periods) < sum(p.short for p in result.base.periods)
+
+
 def test_too_few_ships_are_named_as_the_cause():
     study = with_two_outcomes(study_with(SPOT.replace("20 40 60", "20")), 30, 45, 0.5)
     result = outlook_of(study, risk_at_most=0.05, futures=60, periods=3)

@@ -358,6 +358,7 @@ def target_section(outlook: Outlook) -> Section:
         [
             _("Price on running short"),
             _("Riskiest period"),
+            _("Average period"),
             _("Expected cost"),
             _("Against the base"),
         ]
@@ -366,6 +367,7 @@ def target_section(outlook: Outlook) -> Section:
         [
             show_number(point.short_penalty),
             chance_cell(outlook, point.chance),
+            chance_cell(outlook, point.mean_chance),
             show_money(point.cost),
             show_signed(round(point.cost - base.cost.mean, 6)),
         ]
