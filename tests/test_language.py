@@ -40,6 +40,18 @@ def test_the_catalogue_holds_exactly_the_programs_texts(catalogue):
     assert set(catalogue) - used == set(), "no longer used"
 
 
+def test_no_text_hides_from_the_catalogue_in_an_f_string_or_another_call(catalogue):
+    known = {texts(english)[0] for english in catalogue}
+    found = {
+        call.args[0].value
+        for path in PACKAGE.rglob("*.py")
+        for call in ast.walk(ast.parse(path.read_text("utf-8")))
+        if isinstance(call, ast.Call) and getattr(call.func, "id", "") in ("_", "N_", "ngettext")
+        if isinstance(call.args[0], ast.Constant)
+    }
+    assert found - known == set()
+
+
 def test_every_translation_is_there_with_its_placeholders(catalogue):
     for english, message in catalogue.items():
         assert all(texts(message.string)) and not message.fuzzy, english

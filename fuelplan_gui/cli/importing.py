@@ -129,7 +129,8 @@ def with_flags(error: InputError) -> str:
 def flag_hints(problems: Iterable[Problem]) -> Iterator[str]:
     for choice in dict.fromkeys(each.choice for each in problems if isinstance(each, Question)):
         if choice in _FLAGS:
-            yield _(_HINTS.get(choice, N_("Say so with {flag}."))).format(flag=_FLAGS[choice])
+            hint = _HINTS.get(choice, N_("Say so with {flag}."))
+            yield _(hint).format(flag=_FLAGS[choice])
 
 
 def chosen_table(

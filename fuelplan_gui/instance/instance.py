@@ -188,7 +188,7 @@ class Instance:
             return ""
         if kind == "money" or not self.currency:
             return self.currency
-        return f"{self.currency}/{self.volume_unit or _('unit')}"
+        return f"{self.currency}/" + (self.volume_unit or _("unit"))
 
     def new_period(self, after: int) -> Period:
         """One to follow that period. It keeps the price index, or indexed prices would collapse."""

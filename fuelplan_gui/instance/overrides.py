@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
+from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.market import in_force
 from fuelplan_gui.instance.parameters import BUILT_IN_VALUES, PARAMETERS
@@ -54,6 +55,16 @@ def overridden_text(instance: Instance, found: Overridden) -> str:
     return text.format(
         parameter=label, periods=show_list(map(instance.period_phrase, found.periods), 4)
     )
+
+
+def price_is_overridden(instance: Instance, cargo: Cargo) -> bool:
+    """Tell whether every node where a single cargo is due gives it a price of its own."""
+    tree = instance.tree
+    if cargo.standing or not tree.prices_in_terms(cargo.id):
+        return False
+    periods = (at for at in range(1, instance.horizon + 1) if at in cargo.due_periods)
+    terms = [tree[node].terms_for(cargo.id) for at in periods for node in tree.at_period(at)]
+    return bool(terms) and all(each and each.price is not None for each in terms)
 
 
 def idle_text(instance: Instance, attribute: str) -> str:

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from fuelplan_gui.instance.assumed_prices import assumed_prices
 from fuelplan_gui.instance.cargo import Cargo
+from fuelplan_gui.instance.checks.trap_checks import cheaper_cargo_price
 from fuelplan_gui.instance.edits.cargo_edits import delete_cargoes
 from fuelplan_gui.instance.edits.offer_updates import merge_offers
 from fuelplan_gui.instance.edits.steps import apply
@@ -94,6 +95,11 @@ def with_market(instance: Instance, market: Market) -> Instance:
     following = (key for key in FOLLOWING if key not in market.prices and prices.get(key, 0) > 0)
     moved = {key: max(0.0, float(f"{prices[key] + move:.6g}")) for key in following if move}
     study = with_prices(study, moved)
+    if FINAL_VALUE in moved and "final-stock-value" in assumed_prices(instance):
+        # Where only some offers rise, an assumed value must not pass one and invite hoarding.
+        cheapest = cheaper_cargo_price(study)
+        if cheapest is not None and cheaper_cargo_price(instance) is None:
+            study = with_prices(study, {FINAL_VALUE: cheapest})
     # A price that was assumed still is after it has moved, but not once it is typed.
     typed = {_attribute(key) for key in market.prices}
     figures = {_attribute(key): price for key, price in prices_of(study).items()}

@@ -40,12 +40,13 @@ from fuelplan_gui.next_month import corrections
 from fuelplan_gui.next_month.facts import Deal, Facts, as_planned
 from fuelplan_gui.next_month.file_names import newest_of_each_run
 from fuelplan_gui.next_month.last_period import LastPeriod
-from fuelplan_gui.next_month.prices import Market, Priced
+from fuelplan_gui.next_month.prices import Market, Priced, with_market
 from fuelplan_gui.next_month.step import Ahead, move_on, usual_ahead
 from fuelplan_gui.shipped import RESOURCES
 from fuelplan_gui.solving.plan import Plan
 from fuelplan_gui.solving.saved_plan import read_saved_plan, to_xml_with_plan
 from fuelplan_gui.solving.search import search
+from fuelplan_gui.wording.findings.next_month import stock_remark
 from fuelplan_gui.wording.findings.record import forecast_sentence
 from tests.next_month.studies import after_months, running_study
 from tests.random_instances import random_instance
@@ -513,3 +514,21 @@ def test_months_that_become_weeks_share_out_the_budget_and_keep_their_outcomes()
     assert weeks[4] == BudgetPeriod(3 + 8, 6 + 4, 140, 600 + 800, date(2027, 1, 29))
     assert math.fsum(each.cash for each in weeks) == 11800
     assert outcomes_of(study).outcomes[0].demand == pytest.approx(15 * 7 / 30.4375, rel=1e-5)
+
+
+def test_a_stock_that_works_out_under_the_minimum_asks_about_emergency_fuel():
+    study = steady_study("")
+    study.defaults = {**study.defaults, "stock-min": 5}
+    assert "is 3 under the minimum" in stock_remark(study, Facts(1, 8, {}))
+    assert stock_remark(study, Facts(1, 8, {}, emergency=3)) == ""
+
+
+@pytest.mark.parametrize(("term", "value"), [(100, 100), (120, 120)])
+def test_an_assumed_final_value_follows_the_market_but_passes_no_offer(term, value):
+    study = steady_study(
+        '<import id="Term" period="2" every="1" price="100" sizes="10"/>'
+        '<import id="Spot" period="2" every="1" price="110" sizes="10"/>'
+    )
+    study.final_stock_value, study.assumed = 100, {"final-stock-value": 100}
+    market = Market({Priced("price", "Spot"): 130, Priced("price", "Term"): term})
+    assert with_market(study, market).final_stock_value == value

@@ -85,7 +85,7 @@ def key_entries(placing: Placing) -> list[KeyEntry]:
             marked.update(solved.all_kinds)
         entries += [KeyEntry(kind_name(kind), kind=kind) for kind in TONES if kind in marked]
         if solved.leaves_band:
-            entries.append(KeyEntry(_("outside the band"), "12", "warning"))
+            entries.append(KeyEntry(_("outside the band"), _("bold stock:"), "warning"))
         entries.append(KeyEntry(_("expected cost after that node"), f"{figure_caption('ahead')}:"))
         if solved.values_final_stock:
             entries.append(KeyEntry(_("cash less the stock left"), _("cost:")))
@@ -95,9 +95,9 @@ def key_entries(placing: Placing) -> list[KeyEntry]:
             entries.append(KeyEntry(_("taken in only some of them"), _("faint mark:")))
     elif grouped:
         entries.append(KeyEntry(_("least and greatest demand"), _("strip:")))
-    entries.append(KeyEntry(_("probability of the branch"), "30%"))
+    entries.append(KeyEntry(_("probability of the branch"), "%:"))
     if not solved:
-        entries.append(KeyEntry(_("inherited"), "12", style="small-italic"))
+        entries.append(KeyEntry(_("inherited"), _("italics:"), style="small-italic"))
     return entries
 
 

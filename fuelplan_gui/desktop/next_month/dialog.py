@@ -150,7 +150,7 @@ class NextMonthDialog(QDialog):
             layout.addWidget(part, part is self._pages)
         width, line = self.fontMetrics().averageCharWidth(), self.fontMetrics().height()
         room = self.screen().availableSize() * 0.92
-        self.resize(min(max(1250, 170 * width), room.width()), min(47 * line, room.height()))
+        self.resize(min(max(1250, 170 * width), room.width()), min(54 * line, room.height()))
 
         self._back.clicked.connect(self._show_entries)
         self._open.clicked.connect(self._open_unsaved)

@@ -215,7 +215,7 @@ class FactsView(QWidget):
                     unusual_demand_text(instance, known.actual),
                     show_number(max(0, fuel.closing)),
                 )
-                total, remark = stock_sum_text(fuel), stock_remark(instance, fuel, known.stock)
+                total, remark = stock_sum_text(fuel), stock_remark(instance, known)
             if known.emergency and "emergency" not in self._own:
                 question = _("The plan called for {volume} of emergency fuel. Was it bought? If "
                              "not, type 0 or the real volume.")  # fmt: skip

@@ -16,6 +16,8 @@ from fuelplan_gui.wording.cautions import caution_text, replacement_offer
 from fuelplan_gui.wording.figures import INDENT, figure_rows
 from fuelplan_gui.wording.summary import Part, assumed_part, order_lines, why_no_order
 
+_LONGEST_UNBROKEN = 22
+
 
 def next_steps_html(instance: Instance) -> str:
     """Say what a new instance still seems to lack."""
@@ -88,6 +90,8 @@ def _figure_html(label: str, figure: str, note: str) -> str:
     """Put a figure in its own table, so that a wide one does not squeeze other rows' labels."""
     detail = label.startswith(INDENT)
     shown = rich.plain(figure) if detail else f"<b>{rich.plain(figure)}</b>"
-    cells = f"<td>{rich.plain(label)}</td><td align=right><nobr>{shown}</nobr></td>"
+    # A phrase that is kept on one line would be broken in the middle of a word.
+    shown = f"<nobr>{shown}</nobr>" if len(figure) <= _LONGEST_UNBROKEN else shown
+    cells = f"<td>{rich.plain(label)}</td><td align=right>{shown}</td>"
     below = f"<tr><td width={20 if detail else 10}></td><td>{rich.faint(note)}</td></tr>"
     return rich.table(f"<tr>{cells}</tr>") + (rich.table(below) if note else "")

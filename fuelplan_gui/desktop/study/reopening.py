@@ -79,5 +79,5 @@ class _Reopening(QObject):
 
 def _news(saved: SavedPlan) -> str:
     if saved.loss:
-        return f"{loss_text(saved.loss)} {_('Solve again (F5).')}"
+        return f"{loss_text(saved.loss)} " + _("Solve again (F5).")
     return _("The saved plan passed the check.") if saved.plan else _("Some orders are pinned.")

@@ -128,12 +128,19 @@ def stock_sum_text(fuel: StockSum) -> str:
     return "  ".join(part.replace(" ", "\N{NO-BREAK SPACE}") for part in parts)
 
 
-def stock_remark(instance: Instance, fuel: StockSum, measured: float | None) -> str:
+def stock_remark(instance: Instance, facts: Facts) -> str:
     """The text is empty where the stock needs no second look."""
-    if measured is None:
+    fuel, measured = stock_sum(instance, facts), facts.stock
+    if measured is None and fuel.closing >= 0:
+        message = _("By these figures the stock is {volume} under the minimum. If more emergency "
+                    "fuel was bought, give it.")  # fmt: skip
+        values = instance.values(facts.outcome)
+        gap = round(max(0.0, values["stock-min"] - values["shortfall-limit"] - fuel.closing), 6)
+        gap = gap and round(values["stock-min"] - fuel.closing, 6)
+    elif measured is None:
         message = _("By these figures the tanks lacked {volume}, so the stock is taken as 0. Was "
                     "emergency fuel bought? If so give it, or the measured stock.")  # fmt: skip
-        gap = round(max(0.0, -fuel.closing), 6)
+        gap = round(-fuel.closing, 6)
     else:
         gap = round(measured - fuel.closing, 6)
         more = _("The measured stock is {volume} above that, and is the one that counts.")
@@ -257,7 +264,7 @@ def next_study_warnings(old: Instance, made: NextStudy) -> list[str]:
         found.append(_("The study has no emergency price, so that fuel is not in the cash. Type "
                        "its price on the Record page."))  # fmt: skip
     if facts.stock is None:
-        found.append(stock_remark(old, stock_sum(old, facts), None))
+        found.append(stock_remark(old, facts))
     if built and built.fan and built.fan.far_out:
         found.append(_("The latest value is far outside the history. Is it in the history's unit?"))
     found += [problem.message for problem in (built.losses if built else ())]

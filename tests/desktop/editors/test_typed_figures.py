@@ -8,11 +8,12 @@ import pytest
 from PySide6.QtWidgets import QLineEdit
 
 from fuelplan_gui.analysis.cautions import cautions_of
+from fuelplan_gui.desktop.editors.cargoes.editor import CargoEditor
 from fuelplan_gui.desktop.editors.nodes.inspector import Inspector
 from fuelplan_gui.desktop.editors.setup.editor import SetupEditor
 from fuelplan_gui.desktop.editors.setup.notices import OverriddenNotice
 from fuelplan_gui.desktop.study.document import Document
-from fuelplan_gui.formats.xml_reader import load
+from fuelplan_gui.formats.xml_reader import from_xml, load
 from fuelplan_gui.instance.calendar import Calendar
 from fuelplan_gui.instance.checks.instance_checks import check
 from fuelplan_gui.instance.edits.steps import apply
@@ -119,3 +120,18 @@ def test_a_figure_that_needs_another_says_so(qtbot, attribute, words):
     editor = show(qtbot, SetupEditor(document))
     type_at(editor.grid, editor.grid.cells.rows.index(attribute), 0, "5")
     assert words in said[-1]
+
+
+@pytest.mark.parametrize("dry", ['<terms cargo="A" price="9"/>', ""])
+def test_typing_a_price_that_every_node_overrides_tells_the_planner(qtbot, dialogs, dry):
+    study = from_xml(
+        f"""<fuelplan version="1" initial-stock="5"><periods><period/></periods>
+        <cargoes><import id="A" period="1" price="7" sizes="5"/></cargoes>
+        <tree><node name="wet" probability="0.5"><terms cargo="A" price="6"/></node>
+        <node name="dry" probability="0.5">{dry}</node></tree></fuelplan>""".encode()
+    )
+    grid = show(qtbot, CargoEditor(Document(study))).grid
+    if dry:
+        dialogs.answer("OK")
+    type_at(grid, 0, grid.cells.keys.index("price"), "8")
+    assert ["has no effect" in each for each in dialogs.messages] == [True] * bool(dry)

@@ -23,6 +23,7 @@ from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.checks.contract_checks import day_needs_one_period, price_and_premium
 from fuelplan_gui.instance.edits import cargo_edits
 from fuelplan_gui.instance.limits import refuse_above_limits
+from fuelplan_gui.instance.overrides import price_is_overridden
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.language import _, show_list
 
@@ -38,7 +39,17 @@ def enter_cargoes(asker: QWidget, document: Document, action: str, rows: Rows) -
     """Enter all the rows or none, as one undo step. The answer is False if the planner declined."""
     with suppress(Declined):
         entry = _Entry(asker, document, rows)
-        document.edit(action, cargo_edits.set_cargoes(document.instance, entry.cargoes()))
+        old, changed = document.instance.cargoes, entry.cargoes()
+        document.edit(action, cargo_edits.set_cargoes(document.instance, changed))
+        if idle := [
+            new.id
+            for row, new in changed.items()
+            if row < len(old) and (new.price, new.premium) != (old[row].price, old[row].premium)
+            if price_is_overridden(document.instance, new)
+        ]:
+            text = _("Every node where {cargoes} can be due has a price of its own. Select those "
+                     "nodes on the Tree tab, and change or clear their terms.")  # fmt: skip
+            show_note(asker, _("That price has no effect."), text.format(cargoes=show_list(idle)))
         if entry.left_out:
             heading = _("These are due outside the study's periods, and are left out:")
             show_note(asker, heading, show_list(entry.left_out, 20))
