@@ -10,6 +10,7 @@ from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.solving.errors import OutOfTime, PlanRejected, SolverError
 from fuelplan_gui.solving.incumbent import Incumbent
 from fuelplan_gui.solving.lattice.choosing import Method, Task, has_several_ships
+from fuelplan_gui.solving.lattice.corridor import CorridorMethod
 from fuelplan_gui.solving.lattice.layers import Layers
 from fuelplan_gui.solving.lattice.method import METHOD
 from fuelplan_gui.solving.lattice.policy import Policy
@@ -25,6 +26,8 @@ _GAP_OF_A_QUICK_PLAN = 3e-4
 _SECONDS_A_NODE, _SECONDS_FOR_ANY_PLAN = 0.0005, 0.5
 # The MILP's time grows faster than the tree, and on a small one it is quicker than many moves.
 _MOVES_ALWAYS_TRIED, _MOVES_A_SQUARED_NODE = 3_000, 6
+# A corridor nearly always ends within these seconds, and a race would only take a core from it.
+_HEAD_START_OF_A_CORRIDOR = 5
 # Checking plans on the way takes at most this share of the time.
 _SHARE_FOR_CHECKING = 0.15
 
@@ -117,6 +120,7 @@ def _for_expected_cost(incumbent: Incumbent, interrupted: Callable[[], bool]) ->
 def _search(incumbent: Incumbent, method: Method, interrupted: Callable[[], bool]) -> None:
     offered: Policy | None = None
     next_check = 0.0
+    racing_from = incumbent.started + _HEAD_START_OF_A_CORRIDOR * isinstance(method, CorridorMethod)
 
     def report(*, with_plan: bool) -> None:
         nonlocal offered, next_check
@@ -132,7 +136,7 @@ def _search(incumbent: Incumbent, method: Method, interrupted: Callable[[], bool
     try:
         for _pause in method.run():
             report(with_plan=incumbent.watched and time.monotonic() >= next_check)
-            if interrupted():
+            if time.monotonic() >= racing_from and interrupted():
                 break
         method.polish()
     except (OutOfTime, TooLarge):
