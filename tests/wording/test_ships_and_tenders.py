@@ -5,11 +5,15 @@ from dataclasses import replace
 from fuelplan_gui.analysis.balance import balance_of
 from fuelplan_gui.analysis.order_reasons import reason_for
 from fuelplan_gui.analysis.rules_of_thumb import what_to_do
+from fuelplan_gui.analysis.solved import Solved
 from fuelplan_gui.charts.costs import draw_scenario_costs
 from fuelplan_gui.desktop.canvas.solved import SolvedTree
+from fuelplan_gui.desktop.next_month.changes import changes
 from fuelplan_gui.instance.checks.trap_checks import cheaper_cargo_price
 from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.language import set_language
+from fuelplan_gui.next_month.facts import as_planned
+from fuelplan_gui.next_month.step import move_on
 from fuelplan_gui.solving.options import SolveOptions
 from fuelplan_gui.solving.search import search
 from fuelplan_gui.wording.assumptions import cargoes_section
@@ -92,3 +96,12 @@ def test_a_long_name_fits_beside_a_low_chart():
     finally:
         set_language("en")
     assert axes.yaxis.label.get_window_extent().y1 <= axes.figure.bbox.y1
+
+
+def test_next_month_has_one_card_for_equal_ships_and_no_gap_in_its_headline():
+    instance, plan = solved("ships")
+    made = move_on(instance, as_planned(instance, plan, outcome=instance.tree.find(["dry"])))
+    found = changes(Solved(instance, plan), {}, made, Solved(made.study, search(made.study)))
+    assert found.figures[0].label.endswith("Spot, 3 ships for March 2027")
+    assert found.figures[0].remark == "import; order by 31 Jan 2027; 30 + 30 + 30"
+    assert [*found.lead, *found.sections[0].sentences][0] == "Optimal plan."

@@ -58,12 +58,19 @@ class OfferCard(GuideCard):
         self.form.add(self._term_premium, "price")
         self.form.add(self._term_every, unit=_("months"))
         self.form.add(self._term_months, unit=_("months"))
-        self.form.add(self._term_least, "volume")
+        self._first_term = faint_label(scale=0.85)
+        self.form.add(self._term_least, "volume").addWidget(self._first_term, 4)
         self.form.add(self._term_penalty, "price")
         for control in (*self.findChildren(GroupedField), self._due):
             control.setFixedWidth(self.fontMetrics().averageCharWidth() * 28)
         self._show_what_is_used()
-        for field in (self._cancel_cost, self._bought, self._lead_time, self._term_least):
+        for field in (
+            self._cancel_cost,
+            self._bought,
+            self._lead_time,
+            self._term_every,
+            self._term_least,
+        ):
             field.textChanged.connect(self._show_what_is_used)
         for box in (self._indexed, self._has_term):
             box.toggled.connect(self._show_what_is_used)
@@ -203,7 +210,13 @@ class OfferCard(GuideCard):
         self.form.show_row(self._bought_price, bool(self._bought.text()))
         self.form.show_row(self._due, bool(self._bought.text()))
         self._first_order.clear()
+        self._first_term.clear()
         with suppress(InputError):
             if self._calendar and (lead_time := self._lead_time.value()):
                 text = _("Today's order is for {month}.")
                 self._first_order.setText(text.format(month=self._calendar.phrase(lead_time)))
+                # The contract's first cargoes are left out if their order dates have passed.
+                cargo = Cargo("", every=self._term_every.value() or 1, lead_time=lead_time)
+                if (first := cargo.offer_periods(lead_time).start) > 1:
+                    text = _("The first to order is for {month}.")
+                    self._first_term.setText(text.format(month=self._calendar.phrase(first)))

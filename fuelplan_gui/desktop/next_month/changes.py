@@ -34,7 +34,7 @@ def changes(before: Solved, planned: Mapping[str, Deal], made: NextStudy, now: S
         for line in orders[:_MOST_ORDERS]
     ]
     headline = verdict.headline(plan, cautions_of(instance, plan))
-    lead = [f"{headline}. {verdict.assurance(instance, plan)}"]
+    lead = [f"{headline}. {verdict.doubt(instance, plan)}".rstrip()]
     if plan.nodes:
         lead.append(also := verdict.also_today(instance, plan))
         if orders or also:

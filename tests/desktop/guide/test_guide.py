@@ -222,6 +222,9 @@ def test_ships_an_index_and_a_term_contract_are_folded_away_until_wanted(guide):
     click(guide, "Make the Plan")
     # With two months of lead time, eleven of the year's twelve cargoes can still be ordered.
     assert "bring only 330,000" in visible_text(guide)
+    fill(guide, {"One every": "2"})
+    assert "The first to order is for May 2027." in visible_text(guide)
+    fill(guide, {"One every": "1"})
     fill(guide, {"Least to take": "200000", "Penalty": "50"})
     click(guide, "Make the Plan")
     assert guide.study.cargoes[1] == Cargo(
