@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from fuelplan_gui.formats.tables.table import Table, TableChoices
 
 _MOST_PROBLEMS_SHOWN = 20
-# By the choice that a Question asks for.
+# The flag that answers each kind of Question.
 _FLAGS = {
     "hidden-rows": "--hidden-rows keep|skip",
     "laycan": "--laycan first|last|window",

@@ -9,7 +9,7 @@ from dataclasses import replace
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.solving.errors import OutOfTime, PlanRejected, SolverError
 from fuelplan_gui.solving.incumbent import Incumbent
-from fuelplan_gui.solving.lattice.choosing import Method, Task, has_several_ships
+from fuelplan_gui.solving.lattice.choosing import LatticeTask, Method, has_several_ships
 from fuelplan_gui.solving.lattice.corridor import CorridorMethod
 from fuelplan_gui.solving.lattice.layers import Layers
 from fuelplan_gui.solving.lattice.method import METHOD
@@ -33,9 +33,10 @@ _SHARE_FOR_CHECKING = 0.15
 
 
 def solve_on_lattice(incumbent: Incumbent, interrupted: Callable[[], bool] = bool) -> bool:
-    """Returns whether nothing is left for a back end to do. Raises OutOfTime.
+    """Solve on the lattice, and tell whether nothing is left for a back end to do.
 
-    `interrupted` is asked between pieces of work, and ends the search by returning True.
+    It may raise OutOfTime. `interrupted` is asked between pieces of work, and ends the search by
+    returning True.
     """
     instance, risk = incumbent.instance, incumbent.instance.risk
     is_large = len(instance.tree) >= _FEWEST_NODES_FOR_A_QUICK_PLAN
@@ -47,7 +48,7 @@ def solve_on_lattice(incumbent: Incumbent, interrupted: Callable[[], bool] = boo
         if not (risk and risk.weight > 0 and risk.tail < 1):
             _for_expected_cost(incumbent, interrupted)
         elif len(instance.tree) >= _FEWEST_NODES_WITH_RISK:
-            # It needs python-mip, which is slow to load.
+            # This module needs python-mip, which is slow to load.
             from fuelplan_gui.solving.lattice.risk import BranchAndPrice
 
             with suppress(TooLarge):
@@ -74,7 +75,7 @@ def offer_any_plan(incumbent: Incumbent) -> None:
 
 
 def _with_firm_cargoes(instance: Instance) -> Instance:
-    """A far simpler study, whose plans keep to this one's limits and rules.
+    """Make a far simpler study, with no changes to cargoes, whose plans are valid in this one.
 
     Nothing can be cancelled, delayed or resized. A penalty is left for the checker to add.
     """
@@ -97,10 +98,12 @@ def _offer_plan_of(simpler: Instance, incumbent: Incumbent, deadline: float) -> 
             return
 
 
-def _task(incumbent: Incumbent, instance: Instance, gap: float, deadline: float) -> Task:
+def _task(incumbent: Incumbent, instance: Instance, gap: float, deadline: float) -> LatticeTask:
     layers = Layers(instance, instance.tree.probabilities())
     most_moves = _MOVES_ALWAYS_TRIED + _MOVES_A_SQUARED_NODE * len(instance.tree) ** 2
-    return Task(layers, incumbent.options.pins, gap, WorkBudget(deadline), most_moves=most_moves)
+    return LatticeTask(
+        layers, incumbent.options.pins, gap, WorkBudget(deadline), most_moves=most_moves
+    )
 
 
 def _for_expected_cost(incumbent: Incumbent, interrupted: Callable[[], bool]) -> None:

@@ -25,7 +25,7 @@ _WAYS_THAT_SUIT_THE_ROOT, _MOST_WAYS_AT_THE_ROOT = 1_100, 20_000
 
 
 @dataclass(frozen=True)
-class Task:
+class LatticeTask:
     """A study to solve for its expected cost, by the probabilities of `layers`."""
 
     layers: Layers

@@ -15,7 +15,7 @@ _Key = TypeVar("_Key")
 
 
 class Choice(NamedTuple):
-    """`period` is an order's due period, or the length of a delay.
+    """One choice about a cargo. `period` is an order's due period, or the length of a delay.
 
     The event "delivered" gives a late ship its size, in place of the one that it was ordered in.
     """
@@ -51,7 +51,7 @@ class Shipment(NamedTuple):
         return delay == 1 and (self.sized_on_arrival or bool(self.forgets_as))
 
 
-class Note(NamedTuple):
+class VolumeNote(NamedTuple):
     """A volume that a rough state leaves out or, if it `recalls`, that is needed for the last time.
 
     It is `about` ships that are "on time" or "late", by name and due period.
@@ -86,13 +86,13 @@ class Transition(NamedTuple):
     cost: Floats | None = None
     # The size of the cargo, if this choice makes it certain to move.
     delivered: float = 0.0
-    note: Note | None = None
+    note: VolumeNote | None = None
 
 
 def take_out(
     figures: frozenset[tuple[_Key, float]], key: _Key
 ) -> tuple[frozenset[tuple[_Key, float]], float]:
-    """The other entries, and that key's figure."""
+    """Take a key out of the figures, and give the other entries and that key's figure."""
     for entry in figures:
         if entry[0] == key:
             return figures - {entry}, entry[1]
@@ -162,7 +162,7 @@ class Transitions:
                 )
                 late = self._shipped(after, shipment, 0.0, 1)
                 late = late._replace(unsized=late.unsized | {(alias, due)})
-                yield Transition(choice, late, cost, note=Note(("late", alias, due), volume))
+                yield Transition(choice, late, cost, note=VolumeNote(("late", alias, due), volume))
             elif _may_be_unsized(shipment, volume, before):
                 late = self._shipped(after, shipment, 0.0, 1)
                 yield Transition(choice, late._replace(unsized=late.unsized | {(name, due)}), cost)
@@ -181,14 +181,14 @@ class Transitions:
                 arrivals=plus(before.arrivals, due + 1, cargo.sign * size),
             )
             if shipment.forgets_as:
-                note = Note(("late", cargo.id, due), size, recalls=True)
+                note = VolumeNote(("late", cargo.id, due), size, recalls=True)
                 yield Transition(Choice(None, size), after, size * price, size, note)
             else:
                 yield Transition(Choice("delivered", size), after, size * price, size)
 
     def of_tolerance(self, shipment: Shipment, before: Commitments) -> Iterator[Transition]:
         flexible = take_out(before.flexible, (shipment.pool, shipment.due))[0]
-        note = Note(("on time", shipment.pool, shipment.due), 0.0, recalls=True)
+        note = VolumeNote(("on time", shipment.pool, shipment.due), 0.0, recalls=True)
         yield Transition(NOTHING, before._replace(flexible=flexible), note=note)
 
     def of_berths(self, period: int, before: Commitments) -> Iterator[Transition]:
@@ -233,8 +233,12 @@ class Transitions:
         return Commitments(revocable, ordered, arrivals, flexible, unsized, ships, counts)
 
 
-def _on_time(shipment: Shipment, volume: float) -> Note | None:
-    return Note(("on time", shipment.pool, shipment.due), volume) if shipment.rough_volume else None
+def _on_time(shipment: Shipment, volume: float) -> VolumeNote | None:
+    return (
+        VolumeNote(("on time", shipment.pool, shipment.due), volume)
+        if shipment.rough_volume
+        else None
+    )
 
 
 def _largest_order(shipment: Shipment, before: Commitments) -> float:

@@ -67,7 +67,7 @@ class _Paths(NamedTuple):
 
 
 class _Moves(NamedTuple):
-    """These are by path and choice."""
+    """Where the choices lead. Each array is indexed by path and choice."""
 
     state: Integers
     details: Integers
@@ -83,7 +83,7 @@ class _Rows(NamedTuple):
     function: Piecewise
 
     def find(self, keys: Integers) -> tuple[Flags, Integers]:
-        """Which of those it has, and in which rows."""
+        """Tell which of those keys the function has, and give their rows."""
         rows = self.order[
             np.minimum(self.keys.searchsorted(keys, sorter=self.order), len(self.keys) - 1)
         ]
@@ -107,7 +107,10 @@ _START = _Paths(_FIRST, _FIRST, _FIRST, np.zeros(1), np.zeros(1))
 
 
 class CorridorMethod:
-    """`best` and `bound` hold at every moment, also after TooLarge or OutOfTime."""
+    """The search with rough states and a corridor of exact ones.
+
+    `best` and `bound` are valid at every moment, even after TooLarge or OutOfTime.
+    """
 
     def __init__(
         self, program: DynamicProgram, details: Details, gap: float, *, patient: bool = True
@@ -132,7 +135,8 @@ class CorridorMethod:
 
     @property
     def rivals_bound(self) -> float:
-        """It tells nothing more of other orders of today than of any plan."""
+        """Give the plain bound, since the corridor knows no better one for other orders of
+        today."""
         return self.bound
 
     @property
@@ -183,7 +187,7 @@ class CorridorMethod:
         return sum(len(each.keys) for each in self._fine.values())
 
     def _shape(self, number: int) -> tuple[int, int]:
-        """How many rough states and nodes there are before that step."""
+        """Count the rough states and the nodes before that step."""
         step = self._program.steps[number]
         return step.states, step.families if isinstance(step, RevealStep) else step.nodes
 
@@ -198,7 +202,8 @@ class CorridorMethod:
         return _Paths(node, state, details, np.zeros(len(keys)), np.zeros(len(keys)))
 
     def _places(self, number: int, paths: _Paths) -> Iterator[tuple[Flags, Piecewise, Floats]]:
-        """For the rough function and the fine one: which paths it has, itself, and their places."""
+        """Yield the fine and the rough function, each with the paths that it has and their
+        places."""
         stride, keys = self._lattice.stride, self._keys(number, *paths[:3])
         found = np.zeros(len(keys), bool)
         if fine := self._provided(number, keys):
@@ -208,7 +213,10 @@ class CorridorMethod:
         yield ~found, self._rough.get(number, INFINITE), rough[~found]
 
     def _provided(self, number: int, keys: Integers) -> _Rows | None:
-        """The step's fine rows. If its rough function was dropped, they include all of those."""
+        """Give the step's fine rows.
+
+        If its rough function was dropped, they include all those keys.
+        """
         if number not in self._rough:
             fine = self._fine.get(number)
             if len(missing := keys[~fine.find(keys)[0]] if fine else keys):
@@ -216,7 +224,7 @@ class CorridorMethod:
         return self._fine.get(number)
 
     def _values(self, number: int, paths: _Paths) -> Floats:
-        """No plan costs less from there on."""
+        """Give a lower bound on the cost of each path from that step on."""
         values = np.empty(len(paths.node))
         for which, function, places in self._places(number, paths):
             values[which] = function.at(places)
@@ -235,7 +243,7 @@ class CorridorMethod:
     def _options(
         self, number: int, step: DecideStep, paths: _Paths
     ) -> tuple[_Paths, Floats, Floats]:
-        """Where each choice of each path leads; then by path and choice, its cost and its value."""
+        """Give where each choice of each path leads, and its cost and value by path and choice."""
         moves, count = self._moves(number, step, paths), len(step.stage.choices)
         level = (paths.level[:, None] + moves.shift).ravel()
         state, details = moves.state.ravel(), moves.details.ravel()
@@ -324,7 +332,8 @@ class CorridorMethod:
         return corridor
 
     def _likeliest(self, number: int, paths: _Paths, width: int) -> _Paths:
-        """At each node, those that have lost least, and one of any that are nearly alike."""
+        """Keep at each node the paths that have lost least, and only one of any that are nearly
+        alike."""
         stock = np.floor(paths.level / (_SAME_STOCK * self._program.smallest_cargo))
         keys = self._keys(number, *paths[:3])
         order = np.lexsort((paths.used, stock, keys))
@@ -375,7 +384,10 @@ class CorridorMethod:
         self._fine[number] = rows
 
     def _gathered(self, number: int, keys: Integers) -> tuple[Piecewise, Integers, Integers]:
-        """One function that has the rows of those keys, its rows' starts, and each key's row."""
+        """Gather the rows of those keys into one function.
+
+        Its rows' starts and each key's row are given too.
+        """
         lattice, (states, nodes) = self._lattice, self._shape(number)
         parts, rows, found = [], np.empty(len(keys), np.intp), np.zeros(len(keys), bool)
         count = 0

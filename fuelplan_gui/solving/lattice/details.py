@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fuelplan_gui.solving.lattice.commitments import Note, plus, take_out
+from fuelplan_gui.solving.lattice.commitments import VolumeNote, plus, take_out
 from fuelplan_gui.solving.lattice.piecewise import Floats, Integers
 from fuelplan_gui.solving.lattice.rule_counts import RuleCounts
 from fuelplan_gui.solving.lattice.schedule import Decide, Effect, last_turns
@@ -71,7 +71,7 @@ class Details:
     def _outcome(self, stage: Decide, before: int, effect: Effect) -> tuple[int, float]:
         volumes, counts = self._known[before]
         counts, penalty = self._rules.after(counts, stage.turn, stage.cargo, None, effect.delivered)
-        note: Note | None = effect.note
+        note: VolumeNote | None = effect.note
         if note and note.recalls:
             volumes, true_volume = take_out(volumes, note.about)
             if note.volume and note.volume != true_volume:

@@ -17,7 +17,7 @@ import numpy as np
 
 from fuelplan_gui.instance.instance import Risk
 from fuelplan_gui.solving.incumbent import Incumbent
-from fuelplan_gui.solving.lattice.choosing import Task
+from fuelplan_gui.solving.lattice.choosing import LatticeTask
 from fuelplan_gui.solving.lattice.layers import Layer, Layers
 from fuelplan_gui.solving.lattice.method import METHOD, LatticeMethod
 from fuelplan_gui.solving.lattice.piecewise import Floats
@@ -123,7 +123,9 @@ class BranchAndPrice:
         layers = self._layers.reweighted(weights)
         pins, gap = self._incumbent.options.pins, _SHARE_OF_THE_GAP * self._gap
         # The weights do not sway the choice of method, so the bans name the same steps each time.
-        method = next(Task(layers, pins, gap, self._budget, branch.bans).methods(steady=True), None)
+        method = next(
+            LatticeTask(layers, pins, gap, self._budget, branch.bans).methods(steady=True), None
+        )
         if method is None:
             raise TooLarge
         to_beat = float(known.costs @ weights) if known else math.inf

@@ -13,9 +13,9 @@ from fuelplan_gui.solving.lattice.commitments import (
     NOTHING,
     Choice,
     Commitments,
-    Note,
     Transition,
     Transitions,
+    VolumeNote,
     take_out,
 )
 from fuelplan_gui.solving.lattice.piecewise import Floats
@@ -60,7 +60,7 @@ class Effect(NamedTuple):
     """What a move does to the details that a rough state leaves out."""
 
     delivered: float
-    note: Note | None
+    note: VolumeNote | None
 
 
 @dataclass(frozen=True)

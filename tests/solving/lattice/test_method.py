@@ -10,7 +10,7 @@ import pytest
 from fuelplan_gui.instance.standing_offers import written_out
 from fuelplan_gui.solving.checker import checked_plan
 from fuelplan_gui.solving.lattice import levels, method, steps, sweep
-from fuelplan_gui.solving.lattice.choosing import Task
+from fuelplan_gui.solving.lattice.choosing import LatticeTask
 from fuelplan_gui.solving.lattice.layers import Layers
 from fuelplan_gui.solving.lattice.orders import grid_steps, relaxation
 from fuelplan_gui.solving.lattice.orders.relaxation import relaxation_of
@@ -30,7 +30,7 @@ def on_lattice(instance, pins=(), gap=1e-9):
     """The checked cost of its plan, if any, and every bound that it gave on the way."""
     layers = Layers(instance, instance.tree.probabilities())
     try:
-        solver = next(Task(layers, pins, gap, WorkBudget()).methods(steady=True))
+        solver = next(LatticeTask(layers, pins, gap, WorkBudget()).methods(steady=True))
     except Conflict:
         return None, [math.inf]
     bounds = [*(solver.bound for _pause in solver.run()), solver.bound]
