@@ -301,7 +301,7 @@ class CorridorMethod:
 
     @np.errstate(invalid="ignore", divide="ignore")
     def _corridor(self, walk: _Walk, close_enough: float, width: int) -> dict[int, Integers]:
-        """By step, the rows of the paths that may be best once their details are counted.
+        """List, by step, the rows of the paths that may be best once their details are counted.
 
         Details can add about the walk's slack, so a path that loses more than that is given up.
         """

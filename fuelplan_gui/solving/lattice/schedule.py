@@ -29,7 +29,6 @@ from fuelplan_gui.solving.lattice.turns import (
     Timetable,
     Turn,
 )
-from fuelplan_gui.solving.lattice.turns import todays_offers as todays_offers
 
 # Each move takes time to list, and holds a cost for each node.
 _MOST_MOVES, _MOST_COSTS = 150_000, 25_000_000
@@ -77,7 +76,7 @@ class Close:
 class Decide:
     """An order of `today` may stand near its delivery, and all nodes there must make one choice.
 
-    Any other choice belongs to the node's ancestor in period `made_in`, its only descendant here.
+    Any other choice is made by the node's ancestor in period `made_in`. No branching lies between.
     """
 
     period: int

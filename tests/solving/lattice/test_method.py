@@ -14,9 +14,9 @@ from fuelplan_gui.solving.lattice.choosing import LatticeTask
 from fuelplan_gui.solving.lattice.layers import Layers
 from fuelplan_gui.solving.lattice.orders import grid_steps, relaxation
 from fuelplan_gui.solving.lattice.orders.relaxation import relaxation_of
-from fuelplan_gui.solving.lattice.schedule import Conflict, stages_of, todays_offers
+from fuelplan_gui.solving.lattice.schedule import Conflict, stages_of
 from fuelplan_gui.solving.lattice.sweep import DynamicProgram, WorkBudget
-from fuelplan_gui.solving.lattice.turns import Timetable
+from fuelplan_gui.solving.lattice.turns import Timetable, todays_offers
 from fuelplan_gui.solving.options import Pin, SolveOptions
 from fuelplan_gui.solving.search import search
 from tests.benchmarks.planner_studies import planner_study
