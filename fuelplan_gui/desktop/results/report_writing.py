@@ -58,7 +58,8 @@ def write_report(
         ".pdf": [KINDS[suffix], N_("PDF document with the appendix")],
     }.get(suffix, [KINDS[suffix]])
     filters = [(f"*{suffix}", _(kind)) for kind in kinds]
-    chosen = choose_target_and_kind(parent, _("Write Report"), filters, suggested)
+    target = document.path.absolute().with_name(suggested) if document.path else suggested
+    chosen = choose_target_and_kind(parent, _("Write Report"), filters, target)
     if chosen is None:
         return
     path, style = chosen[0], styles[chosen[1]]

@@ -49,3 +49,13 @@ def test_a_csv_is_offered_for_either_separator(parent, dialogs, tmp_path, kind, 
     dialogs.expect(choose)
     trigger(parent, "report-csv")
     assert f"{separator}Probability{separator}" in (tmp_path / "plan.csv").read_text("utf-8")
+
+
+def test_a_report_is_proposed_beside_its_study(parent, dialogs, tmp_path):
+    document = solved_document("contracts")
+    document.path = tmp_path / "May.xml"
+    report_entries(document, parent)
+    proposed = []
+    dialogs.expect(lambda dialog: (proposed.extend(dialog.selectedFiles()), dialog.reject()))
+    trigger(parent, "report-csv")
+    assert proposed == [(tmp_path / "May report.csv").as_posix()]
