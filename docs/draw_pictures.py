@@ -131,6 +131,11 @@ def award_the_tender(window, dialogs):
 def look_ahead(window):
     page = finished_page(window, "outlook")
     draw(window, "outlook")
+    click(page, "A Past Year")
+    click(page, "Show")
+    wait_until(lambda: page.is_current and not page.task.running)
+    draw(window, "what-if")
+    click(page, "As It Stands")
     click(page, "Set the Budget")
 
 

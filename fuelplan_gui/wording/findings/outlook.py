@@ -161,8 +161,8 @@ def ships_sentences(outlook: Outlook) -> list[str]:
     if any(each.short for each in too_soon) and not outlook.target:
         sentences.append(_no_order_helps(study, too_soon))
     if scarce := outlook.too_few_ships:
-        text = _("Too few ships are on offer for {periods}. Most futures that run short then "
-                 "had already taken every cargo, in its largest size.")  # fmt: skip
+        text = _("Too few ships are on offer for {periods}. Fuel can run short then even if "
+                 "every cargo is taken, in its largest size.")  # fmt: skip
         sentences.append(text.format(periods=_periods(study, scarce)))
     return sentences
 
