@@ -58,7 +58,10 @@ def _check_overrides(instance: Instance) -> list[Problem]:
 
 
 def cheaper_cargo_price(instance: Instance) -> float | None:
-    """Give the lowest price of an offer that, held until the last period, is under its worth."""
+    """Give the lowest price of an offer under the final stock's worth.
+
+    An offer does not count if holding it until the last period would lose money.
+    """
     offers = imports_on_offer(instance)
     if not offers or (instance.final_stock_premium is None and instance.final_stock_value <= 0):
         return None
@@ -72,7 +75,7 @@ def cheaper_cargo_price(instance: Instance) -> float | None:
     holding, prices = 0.0, []
     for period in range(horizon, min(by_last_due) - 1, -1):
         price = _price_below(instance, by_last_due[period], worth)
-        if price is not None and price + holding < worth:
+        if price is not None and price + holding <= worth:
             prices.append(price)
         holding += min(in_force(instance, "holding-cost", [max(period - 1, 1)]))
     return min(prices, default=None)
