@@ -98,7 +98,8 @@ def set_budget(study: Instance, lines: Sequence[BudgetPeriod]) -> list[Step]:
         BudgetPeriod(
             _rounded(line.demand),
             _rounded(line.volume),
-            _rounded(line.price),
+            # Times a month's volume, a price's cents would show as other costs.
+            round(line.price, 6),
             _rounded(line.cash),
             start=calendar.first_day(period) if calendar else None,
         )

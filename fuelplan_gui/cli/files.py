@@ -43,7 +43,8 @@ def _problems_of(data: bytes) -> list[Problem]:
         refuse_too_large(instance)
     except InputError as error:
         # The file itself is sound, and can be edited and exported as tables.
-        problems.append(Problem("warning", Place(), str(error)))
+        if not {each.message for each in error.problems} <= {each.message for each in problems}:
+            problems.append(Problem("warning", Place(), str(error)))
     return problems
 
 

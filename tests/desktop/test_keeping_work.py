@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from fuelplan_gui.desktop.study.document import Result
+from fuelplan_gui.desktop.study.document import Document, Result
 from fuelplan_gui.desktop.study.document_files import open_file
 from fuelplan_gui.formats.xml_reader import from_xml
 from fuelplan_gui.solving.options import Pin
@@ -103,3 +103,11 @@ def test_closing_asks_about_pins_that_were_set_or_removed(window, dialogs, case_
     dialogs.answer("Save")
     assert window.close()
     assert in_file(case_file).pins == ()
+
+
+def test_a_study_opened_after_an_unsaved_one_has_no_changes_to_save(qtbot):
+    document = Document()
+    document.reset(document.instance, unsaved=True)
+    assert document.unsaved
+    document.reset(document.instance)
+    assert not document.unsaved

@@ -3,6 +3,7 @@ from datetime import date
 
 import pytest
 
+from fuelplan_gui.cli.main import main
 from fuelplan_gui.formats.xml_reader import from_xml
 from fuelplan_gui.instance.calendar import Calendar
 from fuelplan_gui.instance.checks.instance_checks import check
@@ -132,3 +133,14 @@ def test_removing_the_first_period_keeps_the_dates_of_an_offer():
     instance = study('period="1" every="2" last-period="3" sizes="5"')
     apply(instance, period_edits.remove_period(instance, 1).steps)
     assert [(cargo.id, cargo.period) for cargo in instance.dated_cargoes] == [("Spot 2027-05", 2)]
+
+
+def test_check_says_once_that_there_are_too_many_cargoes(tmp_path, capsys):
+    offer = '<import id="O{}" period="1" every="1" ships="10" price="7" sizes="5"/>'
+    (path := tmp_path / "study.xml").write_text(
+        f"""<fuelplan version="1" initial-stock="5"><periods start="2027-01-01"><period/></periods>
+        <cargoes>{"".join(map(offer.format, range(201)))}</cargoes>
+        <tree><node name="a" probability="1"/></tree></fuelplan>"""
+    )
+    assert main(["check", str(path)]) == 2
+    assert capsys.readouterr().out.count("2,010 cargoes") == 1

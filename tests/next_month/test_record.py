@@ -47,7 +47,7 @@ from fuelplan_gui.solving.plan import Plan
 from fuelplan_gui.solving.saved_plan import read_saved_plan, to_xml_with_plan
 from fuelplan_gui.solving.search import search
 from fuelplan_gui.wording.findings.next_month import stock_remark
-from fuelplan_gui.wording.findings.record import forecast_sentence
+from fuelplan_gui.wording.findings.record import budget_sentence, forecast_sentence
 from tests.next_month.studies import after_months, running_study
 from tests.random_instances import random_instance
 
@@ -532,3 +532,10 @@ def test_an_assumed_final_value_follows_the_market_but_passes_no_offer(term, val
     study.final_stock_value, study.assumed = 100, {"final-stock-value": 100}
     market = Market({Priced("price", "Spot"): 130, Priced("price", "Term"): term})
     assert with_market(study, market).final_stock_value == value
+
+
+@pytest.mark.parametrize(("cash", "told"), [(3_000_001, False), (3_000_500, True)])
+def test_the_budgets_own_rounding_is_not_called_other_costs(study, cash, told):
+    cargo = RecordedCargo("A", "delivered", 40_000, 100, cash=4_000_000)
+    study.record = Record((month(cargoes=(cargo,), budget=BudgetPeriod(1, 30_000, 100, cash)),))
+    assert ("other costs" in budget_sentence(study)) == told

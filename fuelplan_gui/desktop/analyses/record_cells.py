@@ -227,7 +227,8 @@ class BudgetCells(_RecordCells):
         return True
 
     def cell(self, row: int, column: int) -> ShownCell:
-        return _figure(getattr(self._line(self._study.record, row), self._keys[column]))
+        figure = getattr(self._line(self._study.record, row), self._keys[column])
+        return _figure(figure, 2 if abs(figure) >= 10 else 4)
 
     def tip(self, row: int | None, column: int | None) -> str:
         return _("Type over any figure. The cash follows a new volume or price.")

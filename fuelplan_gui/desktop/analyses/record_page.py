@@ -147,7 +147,7 @@ class RecordPage(Page):
         for cells in self.cells.values():
             cells.show(study)
         self.lead.setText(words.lead_sentence(study))
-        self.more.setText(" ".join(words.further_sentences(study)))
+        self.more.setText("\n".join(words.further_sentences(study)))
         damage = [str(problem) for problem in check_record(study)]
         self.note.setText("\n".join(damage[:_MOST_DAMAGE_SHOWN]))
         self.note.setVisible(bool(damage))

@@ -108,6 +108,8 @@ class Document(QObject):
         self._reworded = False
         self.was_reset.emit()
         self.history.clear()
+        # Clearing an empty undo stack leaves it marked as changed.
+        self.history.setClean()
         if unsaved:
             self.history.resetClean()
 

@@ -25,6 +25,8 @@ from fuelplan_gui.next_month.corrections import Consequences
 from fuelplan_gui.wording.findings.section import Section, show_signed
 
 _MOST_RULES_NAMED = 5
+# A budget's prices are rounded, which can leave this share of its cash unexplained.
+_ROUNDING = 1e-5
 _STATUSES = {
     "ordered": N_("Ordered"),
     "delivered": N_("Delivered"),
@@ -129,6 +131,10 @@ def budget_sentence(study: Instance) -> str:
     over = _("{span}: {amount} over the budget.")
     under = _("{span}: {amount} under the budget.")
     split = _("Volume accounts for {volume}, price for {price}, and other costs for {rest}.")
+    if abs(total.rest) < _ROUNDING * total.budget_cash:
+        split = _("Volume accounts for {volume}, and price for {price}.")
+    if any(each.budget and "emergency-price" in each.in_force for each in study.record.periods):
+        split += " " + _("Both volume and price include emergency fuel.")
     return f"{over if total.difference > 0 else under} {split}".format(
         span=_so_far_name(study, found[1]),
         amount=show_sum(round(abs(total.difference), 2), study.currency),
