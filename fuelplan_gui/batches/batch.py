@@ -7,6 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from functools import partial
+from importlib import import_module
 from queue import Empty, Queue
 from typing import Any, Self, TypeVar, cast
 
@@ -117,6 +118,11 @@ class Batch:
         if asked and not self.stopped:
             self._report()
 
+    def warm_up(self, module: str) -> None:
+        """Have two solver processes start and load a module, while the caller does other work."""
+        for _process in range(0 if self._scheduler else min(2, self._jobs)):
+            self._workers.run(partial(_load, module))
+
     def run(
         self, function: Callable[..., Result], arguments: Iterable[tuple[Any, ...]]
     ) -> list[Result]:
@@ -207,6 +213,10 @@ class Batch:
             self._halt.set()
             for future in self._futures.values():
                 future.cancel()
+
+
+def _load(module: str) -> None:
+    import_module(module)
 
 
 def _not_solved() -> Plan:

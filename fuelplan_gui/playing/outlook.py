@@ -73,6 +73,8 @@ def outlook(
     """
     refuse_errors(study)
     refuse_bad_question(study, question)
+    if study.recipe or study.outcome_recipe:
+        batch.warm_up(Replanner.__module__)
     play = _Play(study, question, batch, pins, on_figures)
     if plan and plan.nodes:
         play.plans.append((study, plan))

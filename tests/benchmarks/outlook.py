@@ -117,7 +117,7 @@ def main(*arguments):
             ratio = f"{watch.seconds / usual.seconds:.1f} times, target {times}"
             watch.show(f"{name}, {title}", ratio)
     with Watch() as watch, Batch(SolveOptions()) as batch:
-        result = replay(bare, history, (3, 3, 2), hydro, batch)
+        result = replay(river, history, (3, 3, 2), hydro, batch)
     watch.show(f"A replay of {result.years} years", "target 10 s")
 
 
