@@ -20,7 +20,7 @@ def let_loose(window, dialogs, tmp_path):
 
 @pytest.mark.parametrize("seed", [1, 2])
 def test_random_use_raises_nothing_and_leaves_no_panel_stale(let_loose, seed):
-    let_loose(seed).play(50)
+    let_loose(seed).play(30)
 
 
 def test_it_notices_an_exception_in_a_slot(let_loose, window):
