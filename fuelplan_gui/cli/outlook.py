@@ -35,6 +35,8 @@ if TYPE_CHECKING:
 def add_commands(commands: Commands) -> None:
     summary = _("give the risk, the stock and the cash of the coming year, or of a what-if")
     parser = add_command(commands, "outlook", _outlook, summary)
+    # Before Python 3.13 argparse takes "-5,10" for a flag, and says that --demand has no value.
+    parser._negative_number_matcher = re.compile(r"-\.?\d")
     parser.add_argument("file", type=Path, metavar="FILE")
     for flag, name, summary in (
         ("--futures", "N", _("how many futures to play (default: 1000)")),

@@ -9,7 +9,7 @@ from itertools import count, islice
 from fuelplan_gui.instance.calendar import Calendar
 from fuelplan_gui.instance.cargo import Cargo
 from fuelplan_gui.instance.cargo_names import no_such_cargo
-from fuelplan_gui.instance.instance import Instance
+from fuelplan_gui.instance.instance import Instance, Period
 from fuelplan_gui.instance.market import last_resort_prices
 from fuelplan_gui.instance.problems import InputError
 from fuelplan_gui.instance.rules import Rule, RuleKind
@@ -154,7 +154,10 @@ def periods_late(study: Instance, name: str, deal: Deal, days: int) -> int:
 
 
 def with_late_ships(study: Instance, course: Course, late: Sequence[tuple[str, int]]) -> Course:
-    """Each comes in its later period with no options left, at the price of the period it missed."""
+    """Each comes in its later period with no options left, at the price of the period it missed.
+
+    It takes a berth there. Only if no other cargo can make way is there one more for it.
+    """
     today, booked_in = dict(course.today), {}
     cargoes = {cargo.id: cargo for cargo in course.study.cargoes}
     for name, days in late:
@@ -174,8 +177,25 @@ def with_late_ships(study: Instance, course: Course, late: Sequence[tuple[str, i
             )
             today[name], booked_in[name] = replace(deal, due=due), deal.due
     moved = replace(course.study, cargoes=tuple(cargoes.values()))
+    figures, crowded = list(moved.periods), []
+    for at in sorted({today[name].due + today[name].delay for name in booked_in}):
+        sure = sum(_must_move(cargoes[name], deal, at) for name, deal in today.items())
+        if at <= moved.horizon and sure > moved.period_values(at)["berths"]:
+            figures[at - 1] = Period(values={**figures[at - 1].values, "berths": float(sure)})
+            crowded.append(at)
     kinds: tuple[RuleKind, ...] = ("total-volume", "at-least")
     promised = {(kind, name) for name in booked_in for kind in kinds}
     return replace(
-        course, study=moved, today=today, booked_in=booked_in, to_come=course.to_come | promised
+        course,
+        study=replace(moved, periods=tuple(figures)),
+        today=today,
+        booked_in=booked_in,
+        crowded=crowded,
+        to_come=course.to_come | promised,
     )
+
+
+def _must_move(cargo: Cargo, deal: Deal, period: int) -> bool:
+    """Tell whether the cargo moves in that period, whatever is decided after today."""
+    decided = cargo.change_period(deal.due) == 0 or not (cargo.cancel or cargo.delays)
+    return decided and not deal.cancelled and deal.due + deal.delay == period

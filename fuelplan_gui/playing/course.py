@@ -45,6 +45,8 @@ class Course:
     to_come: frozenset[tuple[RuleKind, str]] = frozenset()
     # A late ship is priced and booked in the period when it was due.
     booked_in: Mapping[str, int] = field(default_factory=dict)
+    # The periods that were given more berths, since a late ship would have found none.
+    crowded: Sequence[int] = ()
     # The cargoes of committed standing offers. Nobody ordered them, so they are never on their way.
     unending: frozenset[str] = frozenset()
     reached: Mapping[int, Reached] = field(default_factory=dict)

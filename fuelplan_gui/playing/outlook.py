@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from statistics import fmean
 
 import numpy as np
@@ -65,11 +65,14 @@ def outlook(
     plan: Plan | None = None,
     pins: tuple[Pin, ...] = (),
     on_figures: OnFigures | None = None,
+    known: Outlook | None = None,
 ) -> Outlook | None:
     """Today's orders are those of the study's `plan`, or else it is solved with the `pins`.
 
     `on_figures` gets the unfinished outlook each time that it grows. After Stop, the latest of
     those is returned, or None if there was none. Raises InputError.
+
+    `known` is the plan's finished outlook with this seed and swing. It saves playing the base.
     """
     refuse_errors(study)
     refuse_bad_question(study, question)
@@ -78,6 +81,7 @@ def outlook(
     play = _Play(study, question, batch, pins, on_figures)
     if plan and plan.nodes:
         play.plans.append((study, plan))
+        play.known = known if known and known.plan is plan else None
     try:
         try:
             return play.answer()
@@ -103,14 +107,6 @@ def _no_outlook(study: Instance, error: NoPlan) -> NoOutlook:
     return NoOutlook(message.format(period=period), infeasible=error.exists_none)
 
 
-@dataclass(frozen=True)
-class _Run:
-    """An outlook with each future's cost, by which two of them are compared."""
-
-    outlook: Outlook
-    costs: Floats
-
-
 class _Play:
     """One question. All its runs are on the same futures."""
 
@@ -123,6 +119,7 @@ class _Play:
         on_figures: OnFigures | None,
     ) -> None:
         self.latest: Outlook | None = None
+        self.known: Outlook | None = None
         self.plans: list[tuple[Instance, Plan]] = []
         self.sampling = Sampling(study, question)
         self._study, self._question, self._batch, self._pins = study, question, batch, pins
@@ -141,24 +138,24 @@ class _Play:
             carrying_on.refuse_late(self._changed, self._course(self._changed), what_if.late)
         run = base = self._run(self._changed, what_if, show=True)
         if not question.has_base:
-            return run.outlook
+            return run
         if what_if.late or what_if.changes:
             base = self._run(self._study, replace(what_if, late=(), changes=()))
         if question.risk_at_most is not None:
             run = self._within_target(run, question.risk_at_most)
-        return replace(run.outlook, base=base.outlook, extra_cost=_extra_cost(run, base))
+        return replace(run, base=base, extra_cost=_extra_cost(run, base))
 
-    def _within_target(self, own: _Run, share: float) -> _Run:
-        first = own.outlook.first_orderable or self.sampling.periods + 1
-        runs = {own.outlook.short_penalty: own}
+    def _within_target(self, own: Outlook, share: float) -> Outlook:
+        first = own.first_orderable or self.sampling.periods + 1
+        runs = {own.short_penalty: own}
 
         def chances(penalty: float) -> list[float]:
-            return [each.short for each in runs[penalty].outlook.periods[first - 1 :]] or [0.0]
+            return [each.short for each in runs[penalty].periods[first - 1 :]] or [0.0]
 
         def danger(penalty: float) -> tuple[float, float, float]:
             """Where one period cannot be helped, the safest way still helps the others."""
             over = sum(max(0.0, each - share) for each in chances(penalty))
-            return max(chances(penalty)), over, runs[penalty].outlook.cost.mean
+            return max(chances(penalty)), over, runs[penalty].cost.mean
 
         def meets(penalty: float) -> bool:
             if penalty not in runs:
@@ -172,12 +169,12 @@ class _Play:
         for penalty in risk_target.penalties_to_show(highest) if found == 0 else ():
             meets(penalty)
         curve = [
-            RiskPoint(at, max(chances(at)), fmean(chances(at)), runs[at].outlook.cost.mean)
+            RiskPoint(at, max(chances(at)), fmean(chances(at)), runs[at].cost.mean)
             for at in sorted(runs)
         ]
         run = runs[min(runs, key=danger) if found is None else found]
         target = RiskTarget(share, found is not None, first, curve)
-        return replace(run, outlook=replace(run.outlook, target=target))
+        return replace(run, target=target)
 
     def _plan(self, study: Instance) -> Plan:
         """Solve a study once.
@@ -204,9 +201,17 @@ class _Play:
         periods, ahead = self.sampling.periods, self.sampling.ahead
         return carrying_on.course_of(study, self._plan(study), periods, ahead, self._prices)
 
-    def _run(self, study: Instance, what_if: WhatIf, *, show: bool = False) -> _Run:
+    def _run(self, study: Instance, what_if: WhatIf, *, show: bool = False) -> Outlook:
         """Play all the futures. The study already has the what-if's changes."""
-        sampling = self.sampling
+        sampling, known = self.sampling, self.known
+        if (
+            known
+            and study is self._study
+            and replace(what_if, name="") == known.what_if
+            and (known.futures, len(known.periods)) == (sampling.count, sampling.periods)
+        ):
+            self._runs_left -= 1
+            return known
         course = carrying_on.with_late_ships(study, self._course(study), what_if.late)
         imports = (each for each in course.study.cargoes if each.sign > 0 and not each.committed)
         first_orderable = min((cargo.period for cargo in imports), default=None)
@@ -226,6 +231,7 @@ class _Play:
                 futures_asked=sampling.asked,
                 unproved=unproved,
                 hardly_late=[name for name, _days in what_if.late if name not in course.booked_in],
+                crowded=[at for at in course.crowded if at <= sampling.periods],
                 finished=finished,
             )
 
@@ -251,7 +257,7 @@ class _Play:
             unproved += planner.loop.unproved if isinstance(planner, Replanner) else 0
             if number:
                 tell(merged(blocks))
-        return _Run(so_far(merged(blocks), finished=True), np.concatenate(costs))
+        return replace(so_far(merged(blocks), finished=True), costs=np.concatenate(costs))
 
     def _planner(self, study: Instance, course: Course, futures: Futures) -> Planner:
         """On its own tree a plan is only followed, once it has been made anew for a late ship."""
@@ -295,9 +301,9 @@ def _played(
         yield figures, cost
 
 
-def _extra_cost(run: _Run, base: _Run) -> Interval:
-    mean, margin = run.outlook.cost.mean - base.outlook.cost.mean, 0.0
-    if run.outlook.source != "tree" and len(run.costs) > 1:
+def _extra_cost(run: Outlook, base: Outlook) -> Interval:
+    mean, margin = run.cost.mean - base.cost.mean, 0.0
+    if run.source != "tree" and len(run.costs) > 1:
         spread = float((run.costs - base.costs).std(ddof=1))
         margin = NORMAL_POINT * spread / math.sqrt(len(run.costs))
     return Interval(*map(tidy, (mean, mean - margin, mean + margin)))

@@ -12,7 +12,7 @@ from fuelplan_gui.instance.what_ifs import WhatIf
 from fuelplan_gui.playing.books import Closed
 from fuelplan_gui.playing.sources import Source
 from fuelplan_gui.solving.lattice.piecewise import Flags, Floats
-from fuelplan_gui.solving.plan import Plan, order_json
+from fuelplan_gui.solving.plan import Plan
 
 _DIGITS = 12
 # The 97.5% point of the normal distribution.
@@ -172,6 +172,10 @@ class Outlook(PlayedFigures):
     unproved: int = 0
     # Late cargoes that stay within their period.
     hardly_late: Sequence[str] = ()
+    # Periods in which a late ship needs one more berth than there is.
+    crowded: Sequence[int] = ()
+    # Once it is finished, each future's cost, by which two outlooks are compared.
+    costs: Floats = field(default_factory=lambda: np.zeros(0), repr=False, compare=False)
     base: "Outlook | None" = None
     extra_cost: Interval | None = None
     target: RiskTarget | None = None
@@ -223,7 +227,6 @@ class Outlook(PlayedFigures):
             "short": self.short,
             "full": self.full,
             "cost": self.cost.to_json(),
-            "orders": [order_json(order) for order in self.plan.todays_orders],
             "periods": [period.to_json() for period in self.periods],
         }
         if self.base and self.extra_cost:

@@ -14,6 +14,7 @@ from fuelplan_gui.instance.edits.three_outcomes import with_outcomes
 from fuelplan_gui.instance.edits.tree_builder import Outcome
 from fuelplan_gui.instance.instance import Risk
 from fuelplan_gui.instance.problems import InputError
+from fuelplan_gui.instance.what_ifs import WhatIf
 from fuelplan_gui.playing import outlook as playing
 from fuelplan_gui.playing import sampling
 from fuelplan_gui.playing.question import OutlookQuestion
@@ -152,6 +153,49 @@ def test_a_late_ship_keeps_its_booking(cargo, days, arrived, demand):
     assert (result.extra_cost.mean, result.extra_cost.low) == (extra, extra)
     assert result.periods[0].cash.mean == 22_800 + 570 + extra
     assert ("only the daily stock can differ" in said(result)) == (not extra)
+
+
+@pytest.mark.parametrize("demand", [(), (30, 30, 30)])
+@pytest.mark.parametrize(("rights", "february"), [("", 76), ('<cancel cost="1"/>', 38)])
+def test_a_late_ship_gets_an_extra_berth_only_if_none_can_make_way(demand, rights, february):
+    first = '<import id="First" period="1" price="600" volume="38"/>'
+    second = f'<import id="Second" period="2" price="600" volume="38">{rights}</import>'
+    study = study_with(first + second, defaults='berths="1"')
+    result = outlook_of(study, late={"First": 30}, demand=demand)
+    assert of(result, "arrived")[:2] == [0, february]
+    assert ("Every berth is taken in February 2027" in said(result)) == (not rights)
+
+
+def test_a_late_ship_names_the_period_that_it_puts_at_risk():
+    result = outlook_of(study_with(TERM), late={"Term 2027-01": 30})
+    assert "changes most in January 2027: 0% in the base, and 100% here" in said(result)
+
+
+def test_one_future_is_not_set_beside_the_bases_bad_case():
+    study = with_two_outcomes(study_with(TERM), 30, 60, 0.2)
+    base, dry = outlook_of(study, futures=200, periods=1), outlook_of(study, demand=[60])
+    # A wet January costs 22,800 + 570, and a dry one 22,800 + 390.
+    rows = {row[0]: row[1:] for row in words.comparison_rows(dry, base)}
+    assert rows["Cash in the worst period"] == ["23,300 kUSD", "23,190.00 kUSD"]
+
+
+def test_a_known_base_is_not_played_again(river_study):
+    plan = search(river_study, EXACT)
+    known = outlook_of(river_study, plan, futures=30, periods=3)
+    asked = OutlookQuestion(WhatIf("Tank", changes=(("stock-max", 150),)), futures=30, periods=3)
+    with BatchHere(EXACT) as batch:
+        quick = playing.outlook(river_study, asked, batch, plan, known=known)
+        longer = playing.outlook(river_study, replace(asked, periods=4), batch, plan, known=known)
+        assert quick.to_json() == playing.outlook(river_study, asked, batch, plan).to_json()
+    assert quick.base is known and len(longer.base.periods) == 4
+
+
+def test_the_command_names_a_negative_first_demand_and_has_the_fixed_keys(tmp_path, capsys):
+    fuelplan.save(study_with(), path := tmp_path / "study.xml")
+    assert main(["outlook", str(path), "--demand", "-5,10"]) == 2
+    assert "The demand in January 2027 is -5" in capsys.readouterr().err
+    keys = ["source", "futures", "short_penalty", "short", "full", "cost", "periods"]
+    assert list(outlook_of(study_with()).to_json()) == keys
 
 
 def test_a_late_ship_that_leaves_a_tree_no_plan_is_named_as_the_cause():

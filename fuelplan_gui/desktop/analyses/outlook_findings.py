@@ -66,11 +66,13 @@ def within_target(outlook: Outlook | None) -> Findings:
     if outlook is None or outlook.target is None or outlook.base is None:
         return coming_year(outlook and replace(outlook, finished=False))
     section = words.target_section(outlook)
+    # The warnings say these already.
+    sentences = [each for each in section.sentences if each not in words.ships_sentences(outlook)]
     missed = [] if outlook.target.met else [_("The target cannot be met.")]
     return Findings(
         _method(outlook),
         [
-            replace(section, title=_("Target"), sentences=[section.title, *section.sentences]),
+            replace(section, title=_("Target"), sentences=[section.title, *sentences]),
             *_by_period(outlook),
         ],
         partial(draw_risk_curve, outlook),

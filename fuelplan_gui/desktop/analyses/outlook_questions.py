@@ -17,7 +17,7 @@ from fuelplan_gui.desktop.analyses import outlook_findings as found
 from fuelplan_gui.desktop.analyses.page import PercentField, Wording, Work, button
 from fuelplan_gui.desktop.analyses.record_page import set_the_budget
 from fuelplan_gui.desktop.study.document import Document, Result
-from fuelplan_gui.desktop.study.outlook_work import shared_outlook
+from fuelplan_gui.desktop.study.outlook_work import finished_outlook, shared_outlook
 from fuelplan_gui.desktop.widgets.entries import read_amount
 from fuelplan_gui.desktop.widgets.fields import ValueField, describe, finish_typing
 from fuelplan_gui.desktop.widgets.plain_text import plain_label, show_error
@@ -99,6 +99,8 @@ class QuestionRow(QWidget):
         self.settings.append(control)
         if isinstance(control, ValueField):
             control.returnPressed.connect(self.run_wanted)
+        elif isinstance(control, QSpinBox):
+            control.lineEdit().returnPressed.connect(self.run_wanted)
 
     def final_plan(self) -> Plan | None:
         result = self.document.result
@@ -176,6 +178,7 @@ class _WhatIfRow(QuestionRow):
         what_if = self._checked(study)
         plan, pins = self.final_plan(), self.document.pins
         get_base = self.base(study) if what_if.gives_demand else None
+        known = finished_outlook(self.document)
 
         def early(figures: Outlook) -> None:
             show_early(partial(found.beside_base, figures, None))
@@ -184,7 +187,7 @@ class _WhatIfRow(QuestionRow):
             # A drawn tree has no base beyond its horizon, so a past year ends there too.
             periods = study.horizon if what_if.like and model_of(study) is None else None
             answer = outlook(
-                study, OutlookQuestion(what_if, periods=periods), batch, plan, pins, early
+                study, OutlookQuestion(what_if, periods=periods), batch, plan, pins, early, known
             )
             base = answer.base if answer else None
             if answer and get_base and not batch.stopped:
@@ -220,6 +223,7 @@ class _WhatIfRow(QuestionRow):
             proposed, prompt = name, _("A what-if has that name already. Give another.")
         kept = (*study.what_ifs, replace(what_if, name=name))
         self.document.edit(title, [SetFields({"what_ifs": kept})])
+        self.document.said.emit(_('It is under "Kept", and is saved with the study.'))
 
 
 class RepeatedYear(_WhatIfRow):
@@ -394,17 +398,14 @@ class RiskAtMost(QuestionRow):
     def prepare(self, study: Instance, show_early: ShowEarly) -> Work:
         if not 0 <= (share := self._share.share()) <= 1:
             raise InputError(_("The risk target must be from 0 to 100%."))
-        question, plan, pins = (
-            OutlookQuestion(risk_at_most=share),
-            self.final_plan(),
-            self.document.pins,
-        )
+        question, known = OutlookQuestion(risk_at_most=share), finished_outlook(self.document)
+        plan, pins = self.final_plan(), self.document.pins
 
         def early(figures: Outlook) -> None:
             show_early(partial(found.within_target, figures))
 
         return lambda batch: partial(
-            found.within_target, outlook(study, question, batch, plan, pins, early)
+            found.within_target, outlook(study, question, batch, plan, pins, early, known)
         )
 
     def _adopt(self) -> None:

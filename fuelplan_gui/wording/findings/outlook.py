@@ -16,7 +16,6 @@ from fuelplan_gui.language import (
     show_chance,
     show_fixed,
     show_list,
-    show_money,
     show_number,
     show_percent,
     show_sum,
@@ -30,6 +29,7 @@ from fuelplan_gui.wording.plan_change import order_changes
 
 # A what-if that moves a volume by less than this share of a period's demand is not worth a word.
 _WORTH_SAYING = 0.02
+_CHANCE_WORTH_SAYING = 0.01
 
 
 def outlook_sections(outlook: Outlook) -> list[Section]:
@@ -225,15 +225,34 @@ def cash_sentences(outlook: Outlook) -> list[str]:
 def what_if_section(outlook: Outlook, base: Outlook) -> Section:
     """Set a what-if beside a base, which need not have the same futures."""
     supposed = what_if_text(base.instance, outlook.what_if)
-    sentences = [extra_cost_sentence(outlook, base), *response_sentences(outlook, base)]
+    sentences = [extra_cost_sentence(outlook, base), *_risk_change(outlook, base)]
+    sentences += response_sentences(outlook, base)
     sentences += _what_if_cautions(outlook)
     title = _("What if: {supposed}").format(supposed=supposed)
     return Section(title, sentences, comparison_rows(outlook, base))
 
 
+def _risk_change(outlook: Outlook, base: Outlook) -> list[str]:
+    """Name the period that is hit, since the year's totals can hide it."""
+    pairs = zip(outlook.periods, base.periods, strict=False)
+    new, old = max(pairs, key=lambda pair: abs(pair[0].short - pair[1].short))
+    if outlook.source == "given" or abs(new.short - old.short) < _CHANCE_WORTH_SAYING:
+        return []
+    text = _("The chance of running short changes most in {period}: {before} in the base, and "
+             "{after} here.")  # fmt: skip
+    before, after = chance_cell(base, old.short), chance_cell(outlook, new.short)
+    period = outlook.instance.period_phrase(new.period)
+    return [text.format(period=period, before=before, after=after)]
+
+
 def _what_if_cautions(outlook: Outlook) -> list[str]:
     text = _("{cargo} still comes within the same period, so only the daily stock can differ.")
     cautions = [text.format(cargo=name) for name in outlook.hardly_late]
+    if outlook.crowded:
+        text = _(
+            "Every berth is taken in {periods}, so the late ship is assumed to get an extra one."
+        )
+        cautions.append(text.format(periods=_periods(outlook.instance, outlook.crowded)))
     for name, _value in outlook.what_if.changes:
         cautions += filter(None, [find_input(outlook.instance, name).caution])
         if name.endswith(".probability") and outlook.source != "tree":
@@ -244,8 +263,11 @@ def _what_if_cautions(outlook: Outlook) -> list[str]:
 
 
 def comparison_rows(outlook: Outlook, base: Outlook) -> list[list[str]]:
+    # A single future has no bad case. Beside the base's, a drought would seem to need less cash.
+    one = outlook.futures == 1
+
     def column(each: Outlook) -> list[str]:
-        study, periods = each.instance, each.periods
+        study, periods, worst = each.instance, each.periods, each.worst_cash
         return [
             chance_cell(each, each.short),
             chance_cell(each, each.full),
@@ -253,13 +275,13 @@ def comparison_rows(outlook: Outlook, base: Outlook) -> list[list[str]]:
             show_volume(study, sum(period.disposal.mean for period in periods)),
             *(
                 sum_text(each, amount, study.currency)
-                for amount in (each.cash.mean, each.worst_cash.p95)
+                for amount in (each.cash.mean, worst.mean if one else worst.p95, each.cost.mean)
             ),
-            sum_text(each, each.cost.mean, study.currency),
         ]
 
     labels = [_("Runs short"), _("Full tanks"), _("Emergency fuel"), _("Disposal"), _("Cash")]
-    labels += [_("Cash in the worst period, bad case"), _("Cost")]
+    labels.append(_("Cash in the worst period") if one else _("Cash in the worst period, bad case"))
+    labels.append(_("Cost: cash less the stock left"))
     rows = zip(labels, column(base), column(outlook), strict=True)
     return [["", _("Base"), _("What if")], *map(list, rows)]
 
@@ -328,14 +350,14 @@ def _target_sentences(outlook: Outlook) -> list[str]:
     if not tested:
         found = _("No import can be ordered for any of these periods, so there is nothing to test.")
     elif not target.met:
-        found = _("The target cannot be met. The safest way found plans with a short-penalty of "
-                  "{penalty}, and its riskiest period is {period} ({chance}).")  # fmt: skip
+        found = _("The target cannot be met. The safest way found puts a price of {penalty} on "
+                  "running short, and its riskiest period is {period} ({chance}).")  # fmt: skip
     elif outlook.short_penalty:
-        found = _("The target is met by planning with a short-penalty of {penalty}, which nobody "
-                  "pays. The riskiest period is then {period} ({chance}).")  # fmt: skip
+        found = _("The target is met by planning with a price of {penalty} on running short, which "
+                  "nobody pays. The riskiest period is then {period} ({chance}).")  # fmt: skip
     else:
-        found = _("The target is met with no short-penalty. The riskiest period is {period} "
-                  "({chance}).")  # fmt: skip
+        found = _("The target is met with no price on running short. The riskiest period is "
+                  "{period} ({chance}).")  # fmt: skip
     worst = max(tested or outlook.periods, key=lambda each: each.short)
     period, chance = study.period_phrase(worst.period), chance_text(outlook, worst.short)
     sentences = [found.format(penalty=penalty, period=period, chance=chance)]
@@ -354,22 +376,14 @@ def target_section(outlook: Outlook) -> Section:
         yearly = outlook.extra_cost.mean * periods_a_year(study) / count
         amount = show_signed(yearly, lambda each: sum_text(base, each, study.currency))
         sentences[-1] += " " + _("At that rate, a year comes to {amount}.").format(amount=amount)
-    rows = [
-        [
-            _("Price on running short"),
-            _("Riskiest period"),
-            _("Average period"),
-            _("Expected cost"),
-            _("Against the base"),
-        ]
-    ]
+    rows = [[_("Price on running short"), _("Riskiest period"), _("Average period")]]
+    rows[0].append(_("Extra cost"))
     rows += [
         [
             show_number(point.short_penalty),
             chance_cell(outlook, point.chance),
             chance_cell(outlook, point.mean_chance),
-            show_money(point.cost),
-            show_signed(round(point.cost - base.cost.mean, 6)),
+            show_signed(round(point.cost - base.cost.mean, 6), partial(sum_text, base)),
         ]
         for point in target.curve
     ]

@@ -106,6 +106,13 @@ def test_a_what_if_takes_three_clicks(ask, document, question, supposed, cards):
     assert page.view.chart.isVisible() and not document.unsaved
 
 
+def test_enter_in_the_days_shows_the_late_ship(qtbot, ask):
+    page = ask("A Late Ship", study=small_study())
+    type_into(named(page, "Days late"), "21")
+    qtbot.waitUntil(lambda: page.is_current)
+    assert page.findings.result.what_if.late == (("Term", 21),)
+
+
 def test_the_driest_year_takes_three_clicks(ask):
     page = ask("A Past Year", "Show", study=small_study())
     years = named(page, "Year")
