@@ -12,8 +12,8 @@ from fuelplan_gui.solving.search import search
 SEASON = SAMPLE_DATA / "season.xml"
 
 
-# Its tree is drawn, not built from a history.
-OF_A_BUILT_TREE = {"history", "recipe", "hydro"}
+# Its tree is drawn, not built from a history or from three outcomes.
+OF_A_BUILT_TREE = {"history", "recipe", "hydro", "outcomes", "outcome"}
 # These are questions about a study, and no part of its model.
 WHAT_IFS = {"what-if", "late", "set"}
 # Its calendar names the periods, the index values the final stock, and no caution stands.

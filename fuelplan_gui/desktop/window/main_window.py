@@ -41,8 +41,6 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         if not self.restoreGeometry(QByteArray.fromHex(preference("layout/window").encode())):
             self._take_first_size()
-        document.was_reset.connect(self._begin_work)
-        document.edited.connect(self._begin_work)
         document.state_changed.connect(self._refresh)
         self.solving.failed.connect(self._report_failure)
         self._build()
@@ -54,6 +52,8 @@ class MainWindow(QMainWindow):
         self.removeToolBar(self._toolbar)
         self._toolbar.deleteLater()
         self.document.problems.reword()
+        for signal in (self.document.was_reset, self.document.edited):
+            signal.disconnect(self._begin_work)
         self._build()
         self.workbench.analyses.take_over(old.analyses)
         self.workbench.set_open_pages(*old.open_pages())
@@ -89,6 +89,9 @@ class MainWindow(QMainWindow):
 
     def _build(self) -> None:
         self.workbench = Workbench(self.document)
+        # After the panels, which must know of the change before they are first shown.
+        for signal in (self.document.was_reset, self.document.edited):
+            signal.connect(self._begin_work)
         self.workbench.summary.solve_wanted.connect(self.solving.start)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.workbench)
