@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<fuelplan version="1" name="Winter gas oil season" initial-stock="125" final-stock-premium="-45" volume-unit="thousand m³" currency="kUSD">
+<fuelplan version="1" name="Winter gas oil season" initial-stock="125" final-stock-premium="-45" short-penalty="50" volume-unit="thousand m³" currency="kUSD">
   <notes>A refiner supplies gas oil to its customers and to the thermal plants, which burn more when the reservoirs are low. Every figure and every contract here is invented.
 
 Cargoes are priced on an index, at a premium: paste another forward curve in Set-up to price them all anew. Gulf is a term contract. Its cargoes can be cancelled or delayed with a month's notice, but only one may be cancelled, and 130 must be taken or paid for. Spot cargoes are ordered a month or two ahead, and cost more in a drought. The port takes only two ships in June, and the refinery slows for maintenance in August.</notes>
@@ -29,13 +29,13 @@ Cargoes are priced on an index, at a premium: paste another forward curve in Set
       <cancel cost="35" fee="60"/>
       <delay periods="1" cost="8" fee="40"/>
     </import>
-    <import id="Baltic tender" period="2" last-period="4" premium="10" sizes="30 60" fee="150"/>
+    <import id="Baltic tender" supplier="Nordoil" period="2" last-period="4" premium="10" sizes="30 60" fee="150"/>
     <import id="Spot winter" period="3" last-period="4" premium="50" sizes="30" lead-time="1"/>
-    <import id="Spot" period="5" every="1" premium="25" sizes="30" lead-time="2"/>
-    <export id="River barges" period="3" price="700" volume="12">
+    <import id="Spot" period="5" every="1" ships="2" premium="25" sizes="30" lead-time="2"/>
+    <export id="River barges" period="3" price="700" volume="12" arrives="2027-07-15" notice-days="10">
       <cancel cost="25"/>
     </export>
-    <export id="Bunker sale" period="5" premium="-20" sizes="15" lead-time="1"/>
+    <export id="Bunker sale" period="5" premium="-20" sizes="15" arrives="2027-09-15" lead-days="14"/>
   </cargoes>
   <rules>
     <at-most count="1">
