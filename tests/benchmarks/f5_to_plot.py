@@ -15,6 +15,7 @@ from PySide6.QtWidgets import QApplication
 from fuelplan_gui.desktop.preferences import locate_settings
 from fuelplan_gui.desktop.program.appearance import apply_appearance
 from fuelplan_gui.desktop.program.application import Windows
+from fuelplan_gui.instance.edits.steps import SetFields
 from fuelplan_gui.solving.exports.mathprog import to_mathprog
 from tests.glpk import run_glpsol
 from tests.known_cases import CASES
@@ -29,7 +30,11 @@ def press_f5_and_wait(window):
         if window.document.plan and window.document.result.final:
             loop.quit()
 
+    # A solver reuses the steps after the last period that changed, so the last one is changed.
+    value = window.document.instance.final_stock_value + 0.001
+    window.document.edit("", [SetFields({"final_stock_value": value})])
     window.document.result = None
+    rest(1)
     view.drawn.connect(leave_if_final)
     started = time.perf_counter()
     QTest.keyClick(window, Qt.Key.Key_F5)
@@ -68,6 +73,7 @@ def main():
     print(f"glpsol, solving only, median  {median(time_glpsol(model) for _ in later):.3f} s")
     # Closing on a plan would ask whether to save it.
     window.document.result = None
+    window.document.history.setClean()
     window.close()
 
 
