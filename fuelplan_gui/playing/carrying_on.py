@@ -176,7 +176,9 @@ def with_late_ships(study: Instance, course: Course, late: Sequence[tuple[str, i
                 tolerance=0.0,
             )
             today[name], booked_in[name] = replace(deal, due=due), deal.due
-    moved = replace(course.study, cargoes=tuple(cargoes.values()))
+    fixed = {name for name in booked_in if not today[name].delay}
+    rules = tuple(_without_changes(rule, fixed) for rule in course.study.rules)
+    moved = replace(course.study, cargoes=tuple(cargoes.values()), rules=rules)
     figures, crowded = list(moved.periods), []
     for at in sorted({today[name].due + today[name].delay for name in booked_in}):
         sure = sum(_must_move(cargoes[name], deal, at) for name, deal in today.items())
@@ -193,6 +195,17 @@ def with_late_ships(study: Instance, course: Course, late: Sequence[tuple[str, i
         crowded=crowded,
         to_come=course.to_come | promised,
     )
+
+
+def _without_changes(rule: Rule, fixed: set[str]) -> Rule:
+    """Forbid what implies cancelling or delaying a cargo that has lost its options.
+
+    The rule itself would be dropped once the cargo is past the horizon.
+    """
+    last = rule.events[-1]
+    if rule.kind == "implies" and last.cargo in fixed and last.kind in ("cancelled", "delayed"):
+        return replace(rule, kind="at-most", count=0, events=rule.events[:1])
+    return rule
 
 
 def _must_move(cargo: Cargo, deal: Deal, period: int) -> bool:

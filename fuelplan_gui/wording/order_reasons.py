@@ -86,9 +86,10 @@ def money_and_risk(instance: Instance, money: float, short: tuple[float, float])
     amount, (before, after) = _amount(instance, abs(money)), map(show_chance, short)
     paid = _("{amount} more is paid") if money >= 0 else _("{amount} less is paid")
     if before == after:
-        text = _("{paid} on average, and the chance of running short stays at {after}")
+        text = _("{paid} on average, and the tree's chance of running short stays at {after}")
     else:
-        text = _("{paid} on average, and the chance of running short goes from {before} to {after}")
+        text = _("{paid} on average, and the tree's chance of running short goes from {before} "
+                 "to {after}")  # fmt: skip
     return text.format(paid=paid.format(amount=amount), before=before, after=after)
 
 

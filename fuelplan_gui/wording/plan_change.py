@@ -21,7 +21,7 @@ def plan_change(before: Solved, now: Solved) -> str:
         cost = _("The same cost as the previous plan.")
     if before.instance.short_penalty or now.instance.short_penalty:
         old, new = (show_chance(each.plan.chance_short() or 0.0) for each in (before, now))
-        risk = _("The chance of running short goes from {before} to {after}.")
+        risk = _("The tree's chance of running short goes from {before} to {after}.")
         cost += f" {risk.format(before=old, after=new)}" if old != new else ""
     return "\n".join([cost, *(order_changes(before, now) or [_("Today's orders are the same.")])])
 

@@ -80,7 +80,8 @@ BARGE = '<import id="Barge" period="1" price="12" sizes="20"/>'
         (
             replace(study(defaults='emergency-price="30"'), short_penalty=70.0),
             (),
-            "Without it: 50.00 $ less is paid on average, and the chance of running short goes "
+            "Without it: 50.00 $ less is paid on average, "
+            "and the tree's chance of running short goes "
             "from 0% to 25%, which is worse with risk weighed in.",
         ),
         (

@@ -166,6 +166,16 @@ def test_a_late_ship_gets_an_extra_berth_only_if_none_can_make_way(demand, right
     assert ("Every berth is taken in February 2027" in said(result)) == (not rights)
 
 
+def test_a_rule_still_binds_when_its_late_ship_is_past_the_horizon():
+    """A cannot be cancelled, so neither can C: 1,000 + 3,000, with 10 for B and 40 for E."""
+    assert outlook_of(load_case("rules"), late={"A": 40}).cost.mean == 4050
+
+
+def test_the_cash_table_gives_the_unit_of_its_volumes():
+    result = outlook_of(replace(study_with(), volume_unit="t"))
+    assert "Volumes are in t." in words.cash_section(result).sentences
+
+
 def test_a_late_ship_names_the_period_that_it_puts_at_risk():
     result = outlook_of(study_with(TERM), late={"Term 2027-01": 30})
     assert "changes most in January 2027: 0% in the base, and 100% here" in said(result)

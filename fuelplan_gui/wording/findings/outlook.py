@@ -192,7 +192,8 @@ def cash_section(outlook: Outlook) -> Section:
         ])  # fmt: skip
     title = _("Cash, {span}").format(span=span_text(outlook))
     title = f"{title} ({study.currency})" if study.currency else title
-    return Section(title, cash_sentences(outlook), rows)
+    volumes_in = [_("Volumes are in {unit}.").format(unit=study.volume_unit)]
+    return Section(title, cash_sentences(outlook) + volumes_in * bool(study.volume_unit), rows)
 
 
 def cash_sentences(outlook: Outlook) -> list[str]:
