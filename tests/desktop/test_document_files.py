@@ -2,7 +2,7 @@ import shutil
 import sys
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QAction, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMenu
 
@@ -154,12 +154,14 @@ def test_a_recent_file_opens_again(window, case_file, dialogs):
     assert window.document.path == case_file
 
 
+# Qt 6.8 takes only a QPoint for this event.
+@pytest.mark.filterwarnings("ignore:.*QDragEnterEvent")
 def test_dropping_a_file_opens_it(qtbot, window, tmp_path):
     path = shutil.copy(CASES / "delay.xml", tmp_path)
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(path)])
     held = (Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier(0))
-    QApplication.sendEvent(window, QDragEnterEvent(QPointF(300, 200), *held))
+    QApplication.sendEvent(window, QDragEnterEvent(QPoint(300, 200), *held))
     QApplication.sendEvent(window, QDropEvent(QPointF(300, 200), *held))
     qtbot.waitUntil(lambda: window.document.path.name == "delay.xml")
 
