@@ -68,7 +68,8 @@ class Sampling:
 
         The study may have been `changed` by the what-if, and its futures are then scaled as it was.
         """
-        count = self.blocks()[number]
+        count, changes = self.blocks()[number], dict(self._what_if.changes if changed else ())
+        factor = math.prod(changes.get(name, 1) for name in _SCALES)
         if self.source == "tree":
             scenarios = len(study.tree.leaves())
             copies = math.ceil(min(count, _BLOCK) / scenarios) if self.swing else 1
@@ -78,13 +79,12 @@ class Sampling:
                 replace(course, reached=reached),
             )
         elif self._model is None:
-            course, futures = self._along_the_nearest(study, course, count)
+            course, futures = self._along_the_nearest(study, course, count, factor)
         elif self.source == "given":
-            futures = self._given(self._model, count)
+            futures = sources.scaled(self._given(self._model, count), factor)
         else:
-            changes = dict(self._what_if.changes if changed else ())
             futures = self._model.drawn(count, self.periods, self._random(0, number))
-            futures = sources.scaled(futures, math.prod(changes.get(name, 1) for name in _SCALES))
+            futures = sources.scaled(futures, factor)
         if self.swing:
             months = 12 / sources.periods_a_year(self._study)
             swing, shape = self.swing * math.sqrt(months), futures.demand.shape
@@ -134,9 +134,9 @@ class Sampling:
         return sources.demand_of_values(self._study, values)
 
     def _along_the_nearest(
-        self, study: Instance, course: Course, count: int
+        self, study: Instance, course: Course, count: int, factor: float
     ) -> tuple[Course, Futures]:
-        demand = self._given_demand()
+        demand = self._given_demand() * factor
         steps = carrying_on.nearest_branches(study, demand.tolist())
         reached = {at: Reached([node]) for at, (node, _tree) in enumerate(steps, start=1)}
         futures = Futures(

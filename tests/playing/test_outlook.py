@@ -231,6 +231,13 @@ def test_scaling_the_demand_scales_the_futures(river_study):
     assert of(result, "demand") == pytest.approx([1.5 * each for each in of(result.base, "demand")])
 
 
+@pytest.mark.parametrize("has_model", [True, False])
+def test_scaling_the_demand_scales_a_given_future_too(river_study, has_model):
+    study = river_study if has_model else replace(river_study, recipe=None, history=None)
+    result = outlook_of(study, changes={"thermal-demand-scale": 1.5}, demand=(10, 20))
+    assert (of(result.base, "demand"), of(result, "demand")) == ([10, 20], [15, 30])
+
+
 def test_a_risk_target_is_met_by_the_least_penalty():
     study = with_two_outcomes(study_with(), 10, 45, 0.15)
     result = outlook_of(study, risk_at_most=0.01, futures=300, periods=4)
