@@ -20,6 +20,12 @@ sys.dont_write_bytecode = False
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+def pytest_collection_finish():
+    """The modules and the tests stay to the end, so no collection of garbage need visit them."""
+    gc.collect()
+    gc.freeze()
+
+
 @pytest.fixture(autouse=True)
 def english(monkeypatch):
     """Every test starts in English, and so does every command that it runs."""

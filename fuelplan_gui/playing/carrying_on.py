@@ -202,8 +202,10 @@ def _without_changes(rule: Rule, fixed: set[str]) -> Rule:
 
     The rule itself would be dropped once the cargo is past the horizon.
     """
+    if rule.kind != "implies":
+        return rule
     last = rule.events[-1]
-    if rule.kind == "implies" and last.cargo in fixed and last.kind in ("cancelled", "delayed"):
+    if last.cargo in fixed and last.kind in ("cancelled", "delayed"):
         return replace(rule, kind="at-most", count=0, events=rule.events[:1])
     return rule
 
