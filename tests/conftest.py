@@ -20,12 +20,6 @@ sys.dont_write_bytecode = False
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
-def pytest_collection_finish():
-    """The modules and the tests stay to the end, so no collection of garbage need visit them."""
-    gc.collect()
-    gc.freeze()
-
-
 @pytest.fixture(autouse=True)
 def english(monkeypatch):
     """Every test starts in English, and so does every command that it runs."""
@@ -36,8 +30,9 @@ def english(monkeypatch):
 
 
 @pytest.fixture(scope="module", autouse=True)
-def collected():
+def collected(request):
     """After a window's tests, garbage waits for Qt's event loop, which other tests never run."""
     yield
     if not gc.get_threshold()[0]:
-        gc.collect()
+        # A full collection takes half a second, and only windows live long enough to need one.
+        gc.collect(2 if "desktop" in request.path.parts else 1)
