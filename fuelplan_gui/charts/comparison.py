@@ -9,7 +9,7 @@ from matplotlib.collections import LineCollection
 from fuelplan_gui.analysis.comparison import Comparison
 from fuelplan_gui.charts.colours import Theme
 from fuelplan_gui.charts.figure import Key, add_key, shorten
-from fuelplan_gui.charts.paths import period_axis
+from fuelplan_gui.charts.period_axis import period_axis
 from fuelplan_gui.instance.instance import Period
 from fuelplan_gui.language import _, with_unit
 from fuelplan_gui.solving.plan import Plan

@@ -8,7 +8,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from fuelplan_gui.charts.colours import Theme
 from fuelplan_gui.charts.figure import Key, add_key, shorten
-from fuelplan_gui.charts.paths import period_axis
+from fuelplan_gui.charts.period_axis import period_axis
 from fuelplan_gui.charts.traces import Traces
 from fuelplan_gui.forecasting.backtest import Backtest
 from fuelplan_gui.forecasting.building import Built, Fan

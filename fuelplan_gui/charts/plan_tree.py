@@ -5,7 +5,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 
 from fuelplan_gui.charts.colours import Theme
 from fuelplan_gui.charts.figure import Key, add_key_below, shorten
-from fuelplan_gui.charts.paths import axis_name
+from fuelplan_gui.charts.period_axis import axis_name
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.instance.tree import ROOT
 from fuelplan_gui.language import _, show_chance, show_number

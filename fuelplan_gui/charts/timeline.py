@@ -10,7 +10,7 @@ from matplotlib.patches import Patch
 
 from fuelplan_gui.charts.colours import Theme
 from fuelplan_gui.charts.figure import Key, add_key_below, shorten
-from fuelplan_gui.charts.paths import period_axis
+from fuelplan_gui.charts.period_axis import period_axis
 from fuelplan_gui.charts.timeline_rows import TimelineRow, offer_text, story, timeline_row
 from fuelplan_gui.charts.traces import Traces
 from fuelplan_gui.instance.calendar import Calendar
