@@ -25,6 +25,7 @@ from fuelplan_gui.language import (
     show_percent,
     with_unit,
 )
+from fuelplan_gui.wording.figures import periods_text
 from fuelplan_gui.wording.findings.section import Section
 from fuelplan_gui.wording.offers import price_text, repetition, with_supplier
 
@@ -172,11 +173,4 @@ def _terms(instance: Instance, cargo: Cargo) -> list[str]:
 def _ahead(instance: Instance, periods: int | None, days: int | None) -> str:
     if days is not None:
         return ngettext("{count} day", "{count} days", days).format(count=days)
-    if not periods:
-        return ""
-    texts = {
-        "month": ngettext("{count} month", "{count} months", periods),
-        "week": ngettext("{count} week", "{count} weeks", periods),
-        "": ngettext("{count} period", "{count} periods", periods),
-    }
-    return texts[instance.calendar.step if instance.calendar else ""].format(count=periods)
+    return periods_text(instance, periods) if periods else ""

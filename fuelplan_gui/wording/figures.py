@@ -7,6 +7,7 @@ from typing import Literal
 from fuelplan_gui.instance.instance import Instance
 from fuelplan_gui.language import (
     money_decimals,
+    ngettext,
     show_amount,
     show_chance,
     show_fixed,
@@ -55,6 +56,17 @@ def figure_rows(instance: Instance, figures: Sequence[Figure]) -> list[tuple[str
 def show_volume(instance: Instance, volume: float, decimals: int = 2) -> str:
     """Show a mean or an extreme volume, without the last digits, which say nothing."""
     return show_amount(volume, instance.volume_unit, 0 if volume >= 100 else decimals)
+
+
+def periods_text(study: Instance, count: int) -> str:
+    """Say a number of the study's periods, such as "2 months"."""
+    if study.calendar is None:
+        text = ngettext("{count} period", "{count} periods", count)
+    elif study.calendar.step == "week":
+        text = ngettext("{count} week", "{count} weeks", count)
+    else:
+        text = ngettext("{count} month", "{count} months", count)
+    return text.format(count=count)
 
 
 def in_column(sums: Sequence[float]) -> list[str]:

@@ -22,6 +22,7 @@ from fuelplan_gui.language import (
     with_unit,
 )
 from fuelplan_gui.next_month.corrections import Consequences
+from fuelplan_gui.wording.figures import periods_text
 from fuelplan_gui.wording.findings.section import Section, show_signed
 
 _MOST_RULES_NAMED = 5
@@ -67,7 +68,7 @@ def lead_sentence(study: Instance) -> str:
     demand = math.fsum(each.demand for each in periods)
     foreseen = math.fsum(each.forecast_mean for each in periods)
     figures = {
-        "span": _span(study, len(periods)),
+        "span": periods_text(study, len(periods)),
         "demand": f"{rounded_volume(demand)} {study.volume_unit}".rstrip(),
         "foreseen": rounded_volume(foreseen),
         "cash": show_sum(math.fsum(each.cash for each in periods), study.currency),
@@ -80,16 +81,6 @@ def lead_sentence(study: Instance) -> str:
     message = _("In {span}, thermal demand was {demand} against {foreseen} foreseen, and {cash} "
                 "was spent against {planned} planned.")  # fmt: skip
     return message.format(**figures, planned=planned)
-
-
-def _span(study: Instance, count: int) -> str:
-    if study.calendar is None:
-        text = ngettext("{count} period", "{count} periods", count)
-    elif study.calendar.step == "week":
-        text = ngettext("{count} week", "{count} weeks", count)
-    else:
-        text = ngettext("{count} month", "{count} months", count)
-    return text.format(count=count)
 
 
 def forecast_sentence(study: Instance) -> str:
@@ -110,7 +101,7 @@ def forecast_sentence(study: Instance) -> str:
     error = abs(errors.mean_error)
     return f"{outside} {lean}".format(
         count=errors.above + errors.below,
-        total=_span(study, len(periods)),
+        total=periods_text(study, len(periods)),
         above=errors.above,
         below=errors.below,
         fewest=FEWEST_FOR_A_LEAN,
